@@ -1,0 +1,41 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"testing"
+)
+
+// BenchmarkSuite runs every contender in every cell, under names such as
+// Suite/mutex/tiny/g=8/p=1x/lock=sync. An iteration is a whole run, which keeps
+// the start-up of goroutines out of the figures; ns/op is still per operation.
+func BenchmarkSuite(b *testing.B) {
+	for _, s := range suites() {
+		for _, c := range s.cells {
+			for _, who := range s.everyone() {
+				b.Run(fmt.Sprintf("%s/%v/lock=%v", s.name, c, who), func(b *testing.B) {
+					benchmarkCell(b, s, c, who)
+				})
+			}
+		}
+	}
+}
+
+func benchmarkCell(b *testing.B, s suite, c cell, who contender) {
+	b.Helper()
+	if err := warmUp(who, c); err != nil {
+		b.Fatal(err)
+	}
+	var total sample
+	for b.Loop() {
+		got, err := run(who, c, cmp.Or(s.window, defaultWindow), untimed)
+		if err != nil {
+			b.Fatal(err)
+		}
+		total.ops += got.ops
+		total.elapsed += got.elapsed
+		total.cpu += got.cpu
+	}
+	b.ReportMetric(1e9/total.rate(), "ns/op")
+	b.ReportMetric(total.cpuPerOp(), "cpu-ns/op")
+}

@@ -1,0 +1,82 @@
+// Bench measures schedsync beside its peers and checks its performance targets.
+//
+// Contenders take turns in one process, in an order that rotates from round to
+// round. Each ratio is the median of the rounds' ratios, so that a machine
+// whose speed drifts affects both sides alike. Nothing else should run
+// meanwhile.
+//
+//	go run .                                  # the mutex grid
+//	go run . -suite all -markdown             # every suite, as Markdown
+//	go run . -cells 'tiny/.*p=1x' -locks schedsync -rounds 9
+//	go run . -plot mutex.svg
+//
+// A cell's name, such as short/g=8/p=4x, gives its shape of work, its number of
+// goroutines, and GOMAXPROCS as a multiple of the CPUs. To measure on fewer
+// CPUs, restrict the process's affinity, for instance with taskset.
+//
+// The columns are:
+//
+//	ops/s       operations a second, over all goroutines
+//	ratio       throughput over the peer's; above 1 is faster
+//	spread      the lowest and highest ratio of any round
+//	of solo     throughput over the same lock's with one goroutine
+//	CPU/op      the process's user and system time for one operation
+//	p99.9 wait  of a single Lock or round trip, to within an eighth
+//	max wait    the longest such wait
+//	wait ratio  max wait over the peer's; below 1 is better
+//
+// Waits come from separate runs, as reading the clock slows a lock down. Only
+// the wait suite repeats those runs in every round.
+//
+// The same cells are ordinary benchmarks too:
+//
+//	go test -run '^$' -bench Suite/mutex -count 6 > mutex.txt
+//	benchstat -col /lock mutex.txt
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"log"
+	"os"
+)
+
+func main() {
+	log.SetFlags(0)
+	opts, err := parseFlags(os.Args[1:], os.Stderr)
+	if errors.Is(err, flag.ErrHelp) {
+		return
+	}
+	if err != nil {
+		log.Printf("bench: %v\nRun with -h for usage.", err)
+		os.Exit(2)
+	}
+	if err := bench(opts, os.Stdout, log.Default()); err != nil {
+		log.Fatalf("bench: %v", err)
+	}
+}
+
+// bench measures the selected suites, reporting each as it ends.
+// A missed target is a result, not an error.
+func bench(opts options, out io.Writer, progress *log.Logger) error {
+	if _, err := fmt.Fprintln(out, describeMachine()); err != nil {
+		return err
+	}
+	for i, sel := range opts.selections {
+		res, err := sel.measure(progress)
+		if err != nil {
+			return err
+		}
+		if _, err := io.WriteString(out, res.report(opts.style)); err != nil {
+			return err
+		}
+		if i == 0 && opts.plot != "" {
+			if err := res.plot(opts.plot); err != nil {
+				return fmt.Errorf("drawing the plot: %w", err)
+			}
+		}
+	}
+	return nil
+}

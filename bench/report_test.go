@@ -1,0 +1,61 @@
+package main
+
+import (
+	"slices"
+	"testing"
+	"time"
+)
+
+// rowWithRates returns a row whose rounds ran at the given operations a second.
+func rowWithRates(c cell, who contender, peer *row, rates ...uint64) *row {
+	r := &row{cell: c, who: who, peer: peer}
+	for _, rate := range rates {
+		r.runs = append(r.runs, &sample{ops: rate, elapsed: time.Second})
+	}
+	return r
+}
+
+func TestRatiosPairTheRounds(t *testing.T) {
+	peer := rowWithRates(cell{}, syncMutex, nil, 10, 20, 100)
+	ours := rowWithRates(cell{}, schedsyncMutex, peer, 20, 200, 200)
+	if got, want := ours.speedUps(), []float64{2, 10, 2}; !slices.Equal(got, want) {
+		t.Errorf("ratios %v, want %v", got, want)
+	}
+	if fastest([]*row{peer, ours}) != ours || fastest([]*row{ours, peer}) != ours {
+		t.Error("fastest chose the slower row")
+	}
+}
+
+func TestJudge(t *testing.T) {
+	cells := grid([]shape{tiny}, []int{1, 2, 3}, singleP)
+	peer := rowWithRates(cell{}, syncMutex, nil, 10)
+	res := result{rows: []*row{
+		rowWithRates(cells[0], schedsyncMutex, peer, 5),
+		rowWithRates(cells[1], schedsyncMutex, peer, 80),
+	}}
+	res.suite.cells = cells
+	for _, tc := range []struct {
+		cells           []cell
+		goal            goal
+		figure, verdict string
+	}{
+		{cells[:2], eachAtLeast(0.5), "0.50× (tiny/g=1/p=1)", "met"},
+		{cells[:2], eachAtLeast(1), "0.50× (tiny/g=1/p=1)", "missed"},
+		{cells[:2], eachAtMost(2), "8.00× (tiny/g=2/p=1)", "missed"},
+		{everyCell, meanAtLeast(1.3), "2.00×", "met (only 2 of 3 cells ran)"},
+		{cells[2:], eachAtLeast(1), blank, "not measured"},
+	} {
+		figure, verdict := target{"", schedsyncMutex, tc.cells, (*row).speedUps, tc.goal}.judge(res)
+		if figure != tc.figure || verdict != tc.verdict {
+			t.Errorf("%v in %v: got %s, %s; want %s, %s", tc.goal, tc.cells, figure, verdict, tc.figure, tc.verdict)
+		}
+	}
+}
+
+func TestFormatNanoseconds(t *testing.T) {
+	for ns, want := range map[float64]string{0: blank, 7: "7.00 ns", 125: "125 ns", 999.7: "1.00 µs", 12.34e6: "12.3 ms"} {
+		if got := formatNanoseconds(ns); got != want {
+			t.Errorf("formatNanoseconds(%v) = %q, want %q", ns, got, want)
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package main
+
+import (
+	"io"
+	"log"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestEveryContenderRuns(t *testing.T) {
+	for _, s := range suites() {
+		for _, who := range s.everyone() {
+			for _, m := range []mode{untimed, timed} {
+				got, err := run(who, s.cells[0], time.Millisecond, m)
+				if err != nil {
+					t.Fatalf("%s: %v", s.name, err)
+				}
+				if m == untimed && got.waits.longest != 0 {
+					t.Errorf("%s: %v timed its waits in a throughput run", s.name, who)
+				}
+			}
+		}
+	}
+}
+
+func TestBenchReportsAndPlots(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "plot.svg")
+	opts := mustParse(t, "-cells", "tiny/g=8/", "-locks", "schedsync", "-rounds", "2", "-time", "1ms", "-markdown", "-plot", file)
+	var out strings.Builder
+	if err := bench(opts, &out, log.New(io.Discard, "", 0)); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"### mutex", "| tiny/g=8/p=4x | sync ", "of solo", "only 2 of 24 cells ran", "not measured"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("the report lacks %q:\n%s", want, &out)
+		}
+	}
+	if svg, err := os.ReadFile(file); err != nil || !strings.Contains(string(svg), "schedsync") {
+		t.Errorf("no plot of schedsync (error: %v)", err)
+	}
+}
+
+func TestRotate(t *testing.T) {
+	var turns []turn
+	for _, name := range []string{"a", "b", "c"} {
+		turns = append(turns, turn{who: contender{name: name}})
+	}
+	var got strings.Builder
+	for _, next := range rotate(turns, 4) {
+		got.WriteString(next.who.name)
+	}
+	if want := "abc" + "bca" + "cab" + "abc"; got.String() != want {
+		t.Errorf("order %s, want %s", &got, want)
+	}
+}
+
+// TestLoopsMatch checks that every lock's throughput comes from the same code.
+func TestLoopsMatch(t *testing.T) {
+	source, err := os.ReadFile("lockloop.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	loops := regexp.MustCompile(`(?ms)^func (schedsync|sync|locker)Loop\(mu \S+(.*?)^}`).FindAllStringSubmatch(string(source), -1)
+	if len(loops) != 3 {
+		t.Fatalf("found %d loops, want 3", len(loops))
+	}
+	for _, loop := range loops {
+		if loop[2] != loops[0][2] {
+			t.Errorf("%sLoop differs from %sLoop", loop[1], loops[0][1])
+		}
+	}
+}

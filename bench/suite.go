@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"time"
+)
+
+// suites lists every suite. Each is declared in a suite_*.go file.
+func suites() []suite {
+	return []suite{
+		mutexSuite(),
+		uncontendedSuite(),
+		waitSuite(),
+		crowdSuite(),
+		parkerSuite(),
+		condSuite(),
+	}
+}
+
+// defaultWindow is the measured part of a run, unless the suite sets its own.
+const defaultWindow = 60 * time.Millisecond
+
+// A suite runs its contenders and peers in each of its cells.
+type suite struct {
+	name       string
+	about      string // what one operation is
+	cells      []cell
+	contenders []contender
+	peers      []contender // ratios are to the fastest of these in each cell
+	targets    []target
+
+	window      time.Duration // of one run; zero means defaultWindow
+	repeatWaits bool          // time the waits in every round, not only the first
+}
+
+// everyone returns the contenders, then the peers.
+func (s suite) everyone() []contender { return slices.Concat(s.contenders, s.peers) }
+
+// A contender is one implementation under measurement.
+type contender struct {
+	name  string
+	setUp func(cell) workload // makes fresh state for one run
+	solo  bool                // in tiny cells, also measure it with one goroutine
+}
+
+func (c contender) String() string { return c.name }
+
+// A shape is a kind of work: how long an operation computes inside and outside
+// the lock, beyond updating two shared words.
+type shape struct {
+	name            string
+	inside, outside time.Duration
+}
+
+// A cell is one setting in which contenders are compared.
+type cell struct {
+	shape      shape
+	goroutines int
+	load       load
+}
+
+func (c cell) String() string {
+	return fmt.Sprintf("%s/g=%d/p=%v", c.shape.name, c.goroutines, c.load)
+}
+
+// A load is GOMAXPROCS as a multiple of the CPUs.
+type load int
+
+const (
+	singleP        load = 0 // GOMAXPROCS = 1, whatever the CPUs
+	matched        load = 1
+	oversubscribed load = 4
+)
+
+func (l load) procs() int { return max(1, int(l)*cpus()) }
+
+func (l load) String() string {
+	if l == singleP {
+		return "1"
+	}
+	return fmt.Sprintf("%dx", int(l))
+}
+
+// grid returns a cell for every combination of its arguments.
+func grid(shapes []shape, goroutines []int, loads ...load) []cell {
+	var cells []cell
+	for _, l := range loads {
+		for _, s := range shapes {
+			for _, g := range goroutines {
+				cells = append(cells, cell{shape: s, goroutines: g, load: l})
+			}
+		}
+	}
+	return cells
+}

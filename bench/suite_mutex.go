@@ -1,0 +1,82 @@
+package main
+
+import "time"
+
+var (
+	tiny   = shape{name: "tiny"}
+	short  = shape{"short", 25 * time.Nanosecond, 125 * time.Nanosecond}
+	medium = shape{"medium", 250 * time.Nanosecond, 1200 * time.Nanosecond}
+	long   = shape{"long", 2500 * time.Nanosecond, 2500 * time.Nanosecond}
+
+	lockShapes = []shape{tiny, short, medium, long}
+)
+
+// waitWindow is long enough for rare waits to occur.
+const waitWindow = 300 * time.Millisecond
+
+func mutexSuite() suite {
+	crowded := func(s shape) []cell { return grid([]shape{s}, []int{8, 512}, matched) }
+	overall := 1.3
+	if purego() {
+		overall = 0.95
+	}
+	ours := schedsyncMutex
+	return suite{
+		name:       "mutex",
+		about:      "Lock, work, Unlock, work",
+		cells:      grid(lockShapes, []int{2, 8, 512}, matched, oversubscribed),
+		contenders: []contender{ours, channelMutex, semaphoreMutex},
+		peers:      []contender{syncMutex},
+		targets: []target{
+			{"tiny, 8 and 512 goroutines, p=1x", ours, crowded(tiny), (*row).speedUps, eachAtLeast(3)},
+			{"the same, of the one-goroutine rate", ours, crowded(tiny), (*row).soloShares, eachAtLeast(0.8)},
+			{"short, 8 and 512 goroutines, p=1x", ours, crowded(short), (*row).speedUps, eachAtLeast(1.35)},
+			{"geometric mean of the grid", ours, everyCell, (*row).speedUps, meanAtLeast(overall)},
+			{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(0.95)},
+		},
+	}
+}
+
+func uncontendedSuite() suite {
+	return suite{
+		name:       "uncontended",
+		about:      "Lock, two increments, Unlock, by one goroutine",
+		cells:      grid([]shape{tiny}, []int{1}, matched),
+		contenders: []contender{schedsyncMutex, channelMutex, semaphoreMutex},
+		peers:      []contender{syncMutex},
+		targets: []target{
+			{"uncontended Lock and Unlock", schedsyncMutex, everyCell, (*row).speedUps, eachAtLeast(1.5)},
+		},
+	}
+}
+
+func waitSuite() suite {
+	ours := schedsyncMutex
+	ours.solo = false
+	return suite{
+		name:       "wait",
+		about:      "Lock, work, Unlock, work, for long enough to see rare waits",
+		cells:      grid(lockShapes, []int{8, 256}, matched),
+		contenders: []contender{ours},
+		peers:      []contender{syncMutex},
+		targets: []target{
+			{"longest single wait", ours, everyCell, (*row).waitRatios, eachAtMost(2)},
+		},
+		window:      waitWindow,
+		repeatWaits: true,
+	}
+}
+
+func crowdSuite() suite {
+	var goroutines []int
+	for g := 1; g <= 4096; g *= 2 {
+		goroutines = append(goroutines, g)
+	}
+	return suite{
+		name:       "crowd",
+		about:      "Lock, two increments, Unlock, by ever more goroutines",
+		cells:      grid([]shape{tiny}, append(goroutines, 32768), matched),
+		contenders: []contender{schedsyncMutex},
+		peers:      []contender{syncMutex},
+	}
+}
