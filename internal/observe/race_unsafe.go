@@ -1,0 +1,24 @@
+//go:build race
+
+package observe
+
+import (
+	"runtime"
+	"sync/atomic"
+	"unsafe"
+)
+
+// The detector keeps a clock for each address. Shared access uses the second
+// byte of the lock.
+
+//go:nocheckptr
+func raceAcquire[T any](p *T, a Access) { runtime.RaceAcquire(unsafe.Add(unsafe.Pointer(p), a)) }
+
+//go:nocheckptr
+func raceRelease[T any](p *T, a Access) { runtime.RaceReleaseMerge(unsafe.Add(unsafe.Pointer(p), a)) }
+
+func raceRead(l *Lock) { runtime.RaceRead(unsafe.Pointer(l)) }
+
+// Written shows the detector an atomic write to word, so that a plain read of
+// it, as in copying the lock, is a race. Only a holder may call it.
+func Written(word *uint32) { atomic.AddUint32(word, 0) }

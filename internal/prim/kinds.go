@@ -1,0 +1,26 @@
+package prim
+
+// Values of FenceMode.
+const (
+	// Asymmetric means that frequent paths use plain stores, and rare paths
+	// call FenceAll.
+	Asymmetric = 1
+	// Symmetric means that every path fences itself.
+	Symmetric = 2
+)
+
+// A Bed is a way to sleep on a Sema.
+type Bed uint32
+
+// The beds. Only OnChannel and OnFutex honour a Limit.
+const (
+	// OnMutex sleeps as sync.Mutex does: it feeds the mutex profile, and holds
+	// up a synctest bubble's clock.
+	OnMutex Bed = iota + 1
+	// OnCond sleeps as sync.Cond does, and lets a bubble's clock advance.
+	OnCond
+	// OnChannel sleeps in a select, and lets a bubble's clock advance.
+	OnChannel
+	// OnFutex puts the thread to sleep in the kernel.
+	OnFutex
+)

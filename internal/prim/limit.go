@@ -1,0 +1,33 @@
+//go:build !schedsync_explore
+
+package prim
+
+import (
+	"context"
+	"time"
+)
+
+// A Limit says when a wait gives up. The nil *Limit never does.
+type Limit struct {
+	ctx      context.Context // nil for a deadline
+	deadline time.Time
+}
+
+// Until returns a Limit that expires when ctx is done.
+func Until(ctx context.Context) *Limit { return &Limit{ctx: ctx} }
+
+// After returns a Limit that expires after d, by the caller's clock: in a
+// synctest bubble, the fake one.
+func After(d time.Duration) *Limit { return &Limit{deadline: time.Now().Add(d)} }
+
+// Expired reports whether the wait should give up.
+func (l *Limit) Expired() bool {
+	switch {
+	case l == nil:
+		return false
+	case l.ctx != nil:
+		return l.ctx.Err() != nil
+	default:
+		return time.Until(l.deadline) <= 0
+	}
+}

@@ -1,0 +1,111 @@
+//go:build !schedsync_explore
+
+package prim
+
+import (
+	"math/rand/v2"
+	"runtime"
+	"sync"
+
+	"github.com/schedsync-go/schedsync/internal/rt"
+	"github.com/schedsync-go/schedsync/kernel"
+)
+
+// Exploring reports whether the controlled scheduler runs the code.
+const Exploring = false
+
+// Pins reports whether Pin really keeps other goroutines off the caller's P.
+const Pins = rt.Pins
+
+// Pin returns the caller's P. The caller must not block before Unpin.
+func Pin() int { return rt.Pin() }
+
+// Unpin undoes Pin.
+func Unpin() { rt.Unpin() }
+
+// Now returns monotonic nanoseconds. It may be coarse or stand still, so it
+// serves for hints only.
+func Now() int64 { return rt.Now() }
+
+// Pause is one step of a spin loop.
+func Pause() { rt.Pause() }
+
+// Alone reports whether the caller's P has nothing else to run while another
+// P is busy.
+func Alone() bool { return rt.Alone() }
+
+// Yield lets other goroutines run.
+func Yield() { runtime.Gosched() }
+
+// YieldLocal lets the goroutines queued on the caller's P run.
+func YieldLocal() { rt.YieldLocal() }
+
+// YieldThread lets other threads run.
+func YieldThread() { kernel.Yield() }
+
+// MaxProcs returns GOMAXPROCS.
+func MaxProcs() int { return runtime.GOMAXPROCS(0) }
+
+// CPUs returns how many CPUs the affinity mask and the cgroup quota allow.
+// It reads files.
+func CPUs() int {
+	rt.RaceDisable() // to the detector, every read follows every write
+	defer rt.RaceEnable()
+	cpus := kernel.Affinity()
+	if quota, limited := kernel.CPUQuota(); limited && quota < float64(cpus) {
+		cpus = int(quota + 0.999)
+	}
+	return max(cpus, 1)
+}
+
+// Profiling reports whether the mutex profile is being collected.
+func Profiling() bool { return runtime.SetMutexProfileFraction(-1) > 0 }
+
+// Guard is a lock for the library's own short sections. Sleeping on one feeds
+// the mutex and block profiles.
+type Guard struct{ mu sync.Mutex }
+
+// Lock locks g.
+func (g *Guard) Lock() {
+	rt.RaceDisable()
+	g.mu.Lock()
+	rt.RaceEnable()
+}
+
+// Unlock unlocks g, from any goroutine.
+func (g *Guard) Unlock() {
+	rt.RaceDisable()
+	g.mu.Unlock()
+	rt.RaceEnable()
+}
+
+// Pool recycles values of type T.
+type Pool[T any] struct{ pool sync.Pool }
+
+// Get returns a recycled or a zero T.
+func (p *Pool[T]) Get() *T {
+	rt.RaceDisable()
+	v, ok := p.pool.Get().(*T)
+	rt.RaceEnable()
+	if !ok {
+		return new(T)
+	}
+	return v
+}
+
+// Put offers v for recycling.
+func (p *Pool[T]) Put(v *T) {
+	rt.RaceDisable()
+	p.pool.Put(v)
+	rt.RaceEnable()
+}
+
+// OneIn reports true about once in n calls.
+func OneIn(n uint32) bool { return rand.Uint32()%n == 0 }
+
+// Global holds a package's mutable state, which the explorer resets to zero
+// before each run.
+type Global[T any] struct{ v T }
+
+// Get returns the state.
+func (g *Global[T]) Get() *T { return &g.v }

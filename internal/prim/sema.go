@@ -1,0 +1,188 @@
+//go:build !schedsync_explore
+
+package prim
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/rt"
+	"github.com/schedsync-go/schedsync/kernel"
+)
+
+// A Sema puts one goroutine to sleep until one Release, which may come first.
+// The sleeper calls Prepare before it lets a waker know the bed, and must
+// consume a Release before it prepares again.
+type Sema struct {
+	mutex  Guard // OnMutex: locked, except from Release to Acquire
+	primed Cell[bool]
+
+	cond rendezvous
+
+	// OnChannel: full, except from Release to Acquire. The sleeper sends and
+	// the waker receives, as the race detector would report a send to a
+	// channel that it does not know to be published.
+	slot     Cell[chan struct{}]
+	keepSlot Cell[bool]
+	timer    Cell[*time.Timer]
+
+	futex Word // OnFutex: bit 0 is the permit; the rest counts cancellations
+}
+
+var futexRefused Word
+
+// CanUseFutex reports whether the caller may sleep OnFutex.
+func CanUseFutex() bool {
+	return kernel.HasFutex && futexRefused.Load() == 0 && !rt.InBubble()
+}
+
+// Prepare readies s for one sleep on bed.
+func (s *Sema) Prepare(bed Bed) {
+	switch bed {
+	case OnMutex:
+		if !s.primed.Get() {
+			s.primed.Set(true)
+			s.mutex.Lock()
+		}
+	case OnCond:
+		s.cond.prepare()
+	case OnChannel:
+		// Channels and timers must not cross a bubble's edge, nor go to a
+		// goroutine that the race detector has not seen receive them.
+		keep := !rt.Race && !rt.InBubble()
+		if !keep || !s.keepSlot.Get() {
+			slot := make(chan struct{}, 1)
+			slot <- struct{}{}
+			s.slot.Set(slot)
+			s.timer.Set(nil)
+			s.keepSlot.Set(keep)
+		}
+	case OnFutex:
+	}
+}
+
+// Acquire sleeps and reports whether it consumed a Release. It may fail before
+// the limit expires.
+func (s *Sema) Acquire(bed Bed, limit *Limit) bool {
+	switch bed {
+	case OnMutex:
+		s.mutex.Lock()
+	case OnCond:
+		rt.RaceDisable()
+		s.cond.Wait()
+		rt.RaceEnable()
+	case OnChannel:
+		return s.acquireChannel(limit)
+	case OnFutex:
+		return s.acquireFutex(limit)
+	}
+	return true
+}
+
+// Release ends one Acquire. It never blocks.
+func (s *Sema) Release(bed Bed) {
+	rt.RaceDisable()
+	switch bed {
+	case OnMutex:
+		s.mutex.Unlock()
+	case OnCond:
+		s.cond.Unlock()
+	case OnChannel:
+		<-s.slot.Get()
+	case OnFutex:
+		s.poke(1)
+	}
+	rt.RaceEnable()
+}
+
+// A rendezvous makes a sync.Cond remember an early wake-up by serving as its
+// lock. Wait takes its place in line and then calls Unlock; so does the waker.
+// Whichever is second signals.
+type rendezvous struct {
+	sync.Cond
+	arrivals Word
+}
+
+//go:norace
+func (r *rendezvous) prepare() {
+	if r.L == nil {
+		r.L = r
+	}
+}
+
+func (r *rendezvous) Lock() {}
+
+func (r *rendezvous) Unlock() {
+	if r.arrivals.Add(1)%2 == 0 {
+		r.Signal()
+	}
+}
+
+func (s *Sema) acquireChannel(limit *Limit) (released bool) {
+	var done <-chan struct{}
+	var timeout <-chan time.Time
+	switch {
+	case limit == nil:
+	case limit.ctx != nil:
+		done = limit.ctx.Done()
+	default:
+		timer := s.startTimer(time.Until(limit.deadline))
+		defer timer.Stop()
+		timeout = timer.C
+	}
+	rt.RaceDisable()
+	select {
+	case s.slot.Get() <- struct{}{}:
+		released = true
+	case <-done:
+	case <-timeout:
+	}
+	rt.RaceEnable()
+	return released
+}
+
+func (s *Sema) startTimer(d time.Duration) *time.Timer {
+	if timer := s.timer.Get(); timer != nil {
+		timer.Reset(d)
+		return timer
+	}
+	s.timer.Set(time.NewTimer(d))
+	return s.timer.Get()
+}
+
+func (s *Sema) acquireFutex(limit *Limit) bool {
+	if limit != nil && limit.ctx != nil {
+		stop := context.AfterFunc(limit.ctx, func() { s.poke(2) })
+		defer stop()
+	}
+	for {
+		// A poke after this load changes the word, so the kernel will not sleep.
+		seen := s.futex.Load()
+		if seen&1 != 0 {
+			s.futex.Add(^uint32(0))
+			return true
+		}
+		if limit.Expired() {
+			return false
+		}
+		timeout := time.Duration(-1)
+		if limit != nil && limit.ctx == nil {
+			timeout = max(time.Until(limit.deadline), 0)
+		}
+		if err := kernel.FutexWait(&s.futex.Plain, seen, timeout); err != nil && !errors.Is(err, kernel.ErrTimeout) {
+			futexRefused.Store(1)
+			runtime.Gosched()
+			return false
+		}
+	}
+}
+
+func (s *Sema) poke(delta uint32) {
+	s.futex.Add(delta)
+	// The runtime wakes its own threads with this very call, so no live
+	// process is refused it.
+	_, _ = kernel.FutexWake(&s.futex.Plain, 1)
+}

@@ -1,0 +1,101 @@
+package wait
+
+import (
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Mode says how to sleep. The zero Mode sleeps as sync.Mutex does.
+type Mode struct {
+	// Limit, if not nil, ends the sleep early.
+	Limit *prim.Limit
+	// Durable lets the clock of a synctest bubble advance. Limit implies it.
+	Durable bool
+	// Parking chooses between the goroutine and its thread.
+	Parking preempt.Parking
+}
+
+// A Parker is a place for one goroutine to sleep, with one sticky permit.
+// The zero value has no permit.
+//
+//	state   meaning                        next
+//	idle    no permit, nobody asleep       permit (Unpark), a bed (Park)
+//	a bed   the owner sleeps, or will      permit (Unpark), idle (gave up)
+//	permit  Park returns at once           idle (Park)
+//
+// Only the Unpark that replaces a bed releases the semaphore, and the owner
+// consumes that release before it leaves. So none is lost or left over.
+type Parker struct {
+	state prim.Uint32
+	sema  prim.Sema
+}
+
+const (
+	idle   = 0
+	permit = ^uint32(0)
+)
+
+// MaxThreads bounds the threads asleep in futexes, far below the 10,000 at
+// which the runtime ends the program.
+const MaxThreads = 256
+
+var threads prim.Global[prim.Uint32]
+
+// Unpark leaves a permit, and wakes the owner if it sleeps.
+func (p *Parker) Unpark() {
+	if old := p.state.Swap(permit); old != idle && old != permit {
+		p.sema.Release(prim.Bed(old))
+	}
+}
+
+// Take consumes the permit if there is one.
+func (p *Parker) Take() bool {
+	return p.state.Load() == permit && p.state.CompareAndSwap(permit, idle)
+}
+
+// Park sleeps until it consumes a permit. It returns false, having consumed
+// none, if the limit expires first. One goroutine may park at a time.
+func (p *Parker) Park(mode Mode) bool {
+	for !p.Take() {
+		bed := chooseBed(mode)
+		p.sleep(bed, mode.Limit)
+		if bed == prim.OnFutex {
+			threads.Get().Add(^uint32(0))
+		}
+		if p.state.Load() != permit && mode.Limit.Expired() {
+			return false
+		}
+	}
+	return true
+}
+
+// sleep returns with the state idle or permit.
+func (p *Parker) sleep(bed prim.Bed, limit *prim.Limit) {
+	p.sema.Prepare(bed)
+	if !p.state.CompareAndSwap(idle, uint32(bed)) || p.sema.Acquire(bed, limit) {
+		return
+	}
+	if p.state.CompareAndSwap(uint32(bed), idle) {
+		return
+	}
+	for !p.sema.Acquire(bed, nil) { // an Unpark won, and its release is on the way
+	}
+}
+
+// chooseBed counts the caller among the sleeping threads if it returns OnFutex.
+func chooseBed(mode Mode) prim.Bed {
+	if mode.Parking == preempt.Thread && prim.CanUseFutex() {
+		if threads.Get().Add(1) <= MaxThreads {
+			return prim.OnFutex
+		}
+		threads.Get().Add(^uint32(0))
+	}
+	switch {
+	case mode.Limit != nil:
+		return prim.OnChannel
+	case mode.Durable:
+		return prim.OnCond
+	default:
+		return prim.OnMutex
+	}
+}
