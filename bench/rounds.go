@@ -3,11 +3,11 @@ package main
 import (
 	"log"
 	"slices"
+	"sync"
 	"time"
 )
 
-// warmUpWindow outlasts one-time set-up, such as schedsync's registration for
-// membarrier, before which Unlock takes a slower path.
+// warmUpWindow outlasts one-time set-up, such as filling pools.
 const warmUpWindow = 100 * time.Millisecond
 
 // A result is a measured selection.
@@ -47,7 +47,18 @@ func (sel selection) measure(progress *log.Logger) (result, error) {
 	return res, nil
 }
 
+// warmUpProcess has schedsync register for membarrier, before which Unlock takes
+// a slower path. Only uncontended unlocks bring that about, so without this a
+// cell's figure would depend on which cells ran before it.
+var warmUpProcess = sync.OnceValue(func() error {
+	_, err := run(schedsyncMutex, cell{shape: tiny, goroutines: 1, load: matched}, warmUpWindow, untimed)
+	return err
+})
+
 func warmUp(who contender, c cell) error {
+	if err := warmUpProcess(); err != nil {
+		return err
+	}
 	_, err := run(who, c, warmUpWindow, untimed)
 	return err
 }
