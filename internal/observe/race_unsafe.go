@@ -17,7 +17,11 @@ func raceAcquire[T any](p *T, a Access) { runtime.RaceAcquire(unsafe.Add(unsafe.
 //go:nocheckptr
 func raceRelease[T any](p *T, a Access) { runtime.RaceReleaseMerge(unsafe.Add(unsafe.Pointer(p), a)) }
 
-func raceRead(l *Lock) { runtime.RaceRead(unsafe.Pointer(l)) }
+// raceRead makes overwriting a lock that is in use a race. It reads the fifth
+// byte, to stay clear of Written.
+//
+//go:nocheckptr
+func raceRead(l *Lock) { runtime.RaceRead(unsafe.Add(unsafe.Pointer(l), 4)) }
 
 // Written shows the detector an atomic write to word, so that a plain read of
 // it, as in copying the lock, is a race. Only a holder may call it.

@@ -4,8 +4,6 @@ import "github.com/schedsync-go/schedsync/internal/prim"
 
 // A Waiter is one goroutine's place in a List.
 type Waiter struct {
-	// Due is when, by prim.Now, the waiter's patience ends.
-	Due prim.Cell[int64]
 	// Note is for the lock's own use.
 	Note prim.Cell[uint32]
 

@@ -9,42 +9,53 @@ import (
 // A Spinner bounds a polling loop by time, and by count as well, since the
 // clock may be coarse or fake.
 type Spinner struct {
-	budget time.Duration
-	end    int64
-	steps  int
+	gap, budget time.Duration
+	end         int64
+	steps       int
 }
 
 const (
-	// minStep is less than any step takes, so the count ends a spin only if
-	// the clock fails to.
-	minStep = 8 * time.Nanosecond
-	// clockEvery is the number of steps between looks at the clock.
+	// minStep is less than a pause and a look at the clock take, so the count
+	// ends a spin only if the clock fails to.
+	minStep = 10 * time.Nanosecond
+	// clockEvery is how many steps of a tight spin share one look at the clock.
 	clockEvery = 4
 )
 
-// Spin returns a Spinner that lasts for about budget.
+// Spin returns a Spinner that polls tightly for about budget.
 func Spin(budget time.Duration) Spinner { return Spinner{budget: budget} }
 
-// Next pauses briefly and reports whether the caller may poll again.
+// SpinEvery returns a Spinner that leaves about gap before each poll.
+func SpinEvery(gap, budget time.Duration) Spinner { return Spinner{gap: gap, budget: budget} }
+
+// Next pauses and reports whether the caller may poll again.
 func (s *Spinner) Next() bool {
 	s.steps++
-	if time.Duration(s.steps)*minStep > s.budget || prim.Exploring && s.steps > 1 {
+	if time.Duration(s.steps)*max(s.gap, minStep) > s.budget || prim.Exploring && s.steps > 1 {
 		return false
 	}
-	prim.Pause()
-	if s.steps%clockEvery != 0 {
-		return true
+	if s.gap > 0 {
+		return s.before(Delay(s.gap))
 	}
-	now := prim.Now()
-	if s.steps == clockEvery {
+	prim.Pause()
+	return s.steps%clockEvery != 0 || s.before(prim.Now())
+}
+
+// before reports whether the budget, which starts at the first call, lasts.
+func (s *Spinner) before(now int64) bool {
+	if s.end == 0 {
 		s.end = now + int64(s.budget)
 	}
 	return now < s.end
 }
 
-// Delay spends about d without touching shared memory.
-func Delay(d time.Duration) {
-	s := Spin(d)
-	for s.Next() {
+// Delay spends about d without touching shared memory, and returns prim.Now.
+func Delay(d time.Duration) (now int64) {
+	now = prim.Now()
+	end := now + int64(d)
+	for ; d > 0 && now < end && !prim.Exploring; d -= minStep {
+		prim.Pause()
+		now = prim.Now()
 	}
+	return now
 }

@@ -1,0 +1,89 @@
+package schedsync
+
+import (
+	"context"
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/prim"
+)
+
+// A Mutex is a mutual exclusion lock. The zero value is unlocked. A Mutex must
+// not be copied after first use. It has no owner: any goroutine may unlock it.
+//
+// As for [sync.Mutex], the n'th call to Unlock synchronizes before the m'th
+// successful lock for any n < m. An attempt that fails orders nothing.
+//
+// A running goroutine may take the lock ahead of sleeping ones, but not for
+// long. Sleepers wake in order, and one that has waited for a millisecond,
+// plus 64 µs for each sleeper that it found ahead, is handed the lock directly.
+type Mutex struct {
+	observed observe.Lock
+	core     mutex
+}
+
+// Lock locks m, waiting for as long as it takes.
+func (m *Mutex) Lock() {
+	if observe.Enabled {
+		m.lockUntil(nil)
+	} else if !m.core.held.CompareAndSwap(free, prim.FenceMode.Load()) {
+		m.core.lock()
+	}
+}
+
+// TryLock locks m if it is free, and reports whether it did.
+func (m *Mutex) TryLock() bool {
+	if observe.Enabled {
+		return m.tried(m.core.tryLock())
+	}
+	return m.core.tryLock()
+}
+
+// LockContext locks m and returns nil, or returns ctx's error once ctx is done.
+// If ctx is done already, it does not lock m.
+func (m *Mutex) LockContext(ctx context.Context) error {
+	if ctx.Err() == nil && m.lockUntil(prim.Until(ctx)) {
+		return nil
+	}
+	return ctx.Err()
+}
+
+// TryLockFor waits for up to d to lock m, and reports whether it did.
+// If d is not positive, it is TryLock.
+func (m *Mutex) TryLockFor(d time.Duration) bool {
+	return m.TryLock() || d > 0 && m.lockUntil(prim.After(d))
+}
+
+// Unlock unlocks m. If m is not locked, it ends the program.
+func (m *Mutex) Unlock() {
+	if observe.Enabled {
+		m.releasing()
+	}
+	m.core.release((*mutex).unlockSlow, (*mutex).unlockLate)
+}
+
+// UnlockFair is like Unlock, but if goroutines have gone to sleep on m, it
+// hands m to the first of them, so that nobody can take it in between.
+func (m *Mutex) UnlockFair() {
+	m.releasing()
+	if !m.core.handOver() {
+		m.core.unlock()
+	}
+}
+
+func (m *Mutex) lockUntil(limit *prim.Limit) bool {
+	m.observed.Requesting(observe.Exclusive)
+	return m.tried(m.core.tryLock() || m.core.lockSlow(limit))
+}
+
+func (m *Mutex) tried(acquired bool) bool {
+	if acquired {
+		m.observed.Acquired(observe.Exclusive)
+	}
+	return acquired
+}
+
+func (m *Mutex) releasing() {
+	m.observed.Releasing(observe.Exclusive)
+	observe.Written(&m.core.held.Plain)
+}

@@ -1,0 +1,91 @@
+package schedsync
+
+import (
+	"sync"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+)
+
+// A mutex is the algorithm of Mutex, unseen by the race detector.
+//
+// Exclusion rests on held alone: it is taken by CAS, and given up by a store
+// that the holder makes, or passed on by not giving it up.
+//
+//	held             meaning
+//	free             unlocked
+//	prim.Asymmetric  locked; may be released by a plain store
+//	prim.Symmetric   locked; will be released by a locked instruction
+//
+// Waiters sleep in the wait.Queue of flags. At most one, the heir, is awake on
+// their behalf. While there is an heir, unlocking has nothing to do. An heir
+// that has waited too long sets overdue, and the first that has not clears it.
+//
+//	flag     meaning                                  if wrongly set
+//	slow     unlocking must look at the other flags   costs time
+//	armed    slow is set, and M2 is being seen to     a lost wake-up
+//	parked   the queue is not empty (under its lock)  a bug
+//	heir     a waiter is polling, or has been woken   a lost wake-up
+//	granted  the lock is being kept for the heir      two holders
+//	overdue  unlocking should grant the lock          costs time
+//	hot      holders come back very soon              costs time
+//	ticks    counts slow unlocks                      costs time
+//
+// M1: parked without heir implies armed.
+//
+// M2: whoever sets armed makes sure that the current holder sees slow, or else
+// sees that holder's release. A waiter that sets it does so in recheck. A
+// holder that sets it has nothing to do. Later holders need no help, as their
+// CAS comes after the flag and before their look at it.
+//
+// M3: whoever leaves parked without heir then looks at held, and whoever frees
+// held then looks at the flags. So one of them appoints an heir.
+type mutex struct {
+	held  prim.Word
+	flags prim.Word
+}
+
+const free = 0
+
+const (
+	slow = 1 << iota // must be the bit of prim.Asymmetric; see release
+	armed
+	parked
+	heir
+	granted
+	overdue
+	hot
+
+	tickShift = iota
+	tick      = 1 << tickShift
+)
+
+func (m *mutex) tryLock() bool {
+	return m.held.Load() == free && m.held.CompareAndSwap(free, prim.FenceMode.Load())
+}
+
+// release is the fast path of unlocking. It runs instead if there is more to
+// do, and late if a waiter turned up during the release.
+//
+// Both are parameters because the compiler counts calls of parameters as cheap,
+// which lets Unlock inline.
+//
+// A plain store cannot pass the critical section: the processor keeps it last,
+// and the compiler orders it with all memory operations before it and with the
+// atomic load after it. The processor may let that load go first, hence M2.
+func (m *mutex) release(instead, late func(*mutex)) {
+	if m.held.Load()&^m.flags.Load() != prim.Asymmetric {
+		instead(m)
+		return
+	}
+	if prim.PlainStores {
+		m.held.Plain = free
+	} else {
+		m.held.Store(free)
+	}
+	if m.flags.Load()&slow != 0 {
+		late(m)
+	}
+}
+
+// fatalUnlock ends the program as sync does, beyond the reach of recover.
+func fatalUnlock() { new(sync.Mutex).Unlock() }

@@ -1,0 +1,161 @@
+package schedsync
+
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+)
+
+// A sleeper is overdue after patience, plus patienceEach for each sleeper that
+// it found ahead, which is about one heir's turn. Handing over costs a goroutine
+// switch, so without the second term a long queue would do nothing else.
+const (
+	patience     = time.Millisecond
+	patienceEach = 64 * time.Microsecond
+)
+
+// A claim is one goroutine's attempt to lock a mutex that it found held.
+type claim struct {
+	m      *mutex
+	isHeir bool
+	slept  bool
+	due    int64 // when it becomes overdue, once it has slept
+	late   bool  // it was overdue when it last woke
+}
+
+// lock is kept apart so that Lock inlines.
+//
+//go:noinline
+func (m *mutex) lock() { m.lockSlow(nil) }
+
+// lockSlow waits for m, and fails only if the limit expires.
+func (m *mutex) lockSlow(limit *prim.Limit) bool {
+	c := claim{m: m}
+	if c.pollOnArrival() {
+		return true
+	}
+	w := wait.NewWaiter()
+	acquired := c.sleep(w, limit)
+	w.Free()
+	return acquired
+}
+
+// try is one attempt, which for the heir includes accepting a grant.
+func (c *claim) try() bool {
+	if !c.isHeir {
+		return c.m.tryLock()
+	}
+	if c.m.flags.Load()&granted == 0 && !c.m.tryLock() {
+		return false
+	}
+	c.settle(0)
+	return true
+}
+
+// settle sets further flags, ends the caller's term if it is the heir, and
+// upholds M1. It returns the old flags. If they grant the lock to the caller,
+// it holds the lock, and the further flags were not set.
+func (c *claim) settle(further uint32) (old uint32, wasGranted bool) {
+	for {
+		f := c.m.flags.Load()
+		wasGranted = c.isHeir && f&granted != 0
+		next := f
+		if !wasGranted {
+			next |= further
+		}
+		if c.isHeir {
+			next &^= heir | granted | overdue
+			if c.late && next&parked != 0 {
+				next |= overdue
+			}
+		}
+		if next&(parked|heir) == parked {
+			next |= slow | armed
+		}
+		if next == f || c.m.flags.CompareAndSwap(f, next) {
+			return f, wasGranted
+		}
+	}
+}
+
+// sleep queues w, and polls each time that it is woken as the heir.
+func (c *claim) sleep(w *wait.Waiter, limit *prim.Limit) bool {
+	for !limit.Expired() {
+		if !c.enqueue(w, limit) {
+			return true
+		}
+		if !w.Sleep(wait.Mode{Limit: limit}) {
+			if c.m.dequeue(w) {
+				return false
+			}
+			w.AwaitWake()
+		}
+		c.isHeir, c.late = true, prim.Now() >= c.due
+		if c.pollAsHeir() {
+			return true
+		}
+	}
+	if !c.isHeir {
+		return false
+	}
+	old, wasGranted := c.settle(0)
+	if !wasGranted && old&parked != 0 {
+		c.m.recheck(old) // the wake-up goes to the next sleeper
+	}
+	return wasGranted
+}
+
+// enqueue queues w, unless it finds that the lock has been granted to it.
+// An heir keeps its place at the front.
+func (c *claim) enqueue(w *wait.Waiter, limit *prim.Limit) (queued bool) {
+	q := wait.Lock(&c.m.flags)
+	old, wasGranted := c.settle(parked)
+	if wasGranted {
+		q.Unlock()
+		return false
+	}
+	ahead := 0
+	if c.isHeir {
+		q.PushFront(w)
+	} else {
+		ahead = q.Len()
+		q.PushBack(w)
+	}
+	if !c.slept && limit == nil {
+		q.Profile(w)
+	}
+	q.Unlock()
+	if !c.slept {
+		c.slept, c.due = true, prim.Now()+int64(patience+time.Duration(ahead)*patienceEach)
+	}
+	if c.isHeir || old&heir == 0 {
+		c.m.recheck(old)
+	}
+	return true
+}
+
+// recheck is the waiter's half of M2 and M3, after it changed the flags from
+// old and left no heir.
+//
+// FenceAll takes effect in the holder either before its store, so that the
+// load after the store sees slow, or after the store, which then shows here.
+func (m *mutex) recheck(old uint32) {
+	if prim.PlainStores && old&armed == 0 && m.held.Load() == prim.Asymmetric {
+		prim.FenceAll()
+	}
+	if m.held.Load() == free {
+		m.wakeHeir(0)
+	}
+}
+
+// dequeue removes a waiter that gave up. It fails if w has been made the heir.
+func (m *mutex) dequeue(w *wait.Waiter) bool {
+	q := wait.Lock(&m.flags)
+	removed := q.Remove(w)
+	if removed && q.Len() == 0 {
+		m.flags.Update(parked, 0)
+	}
+	q.Unlock()
+	return removed
+}

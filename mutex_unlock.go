@@ -1,0 +1,88 @@
+package schedsync
+
+import (
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+)
+
+// Once armed, a mutex stays so for up to this many unlocks, since arming it
+// again may cost a FenceAll. Heirs of a hot lock seldom need to.
+const (
+	stayArmed    = 1024
+	stayArmedHot = 16
+)
+
+func (m *mutex) unlock() { m.release((*mutex).unlockSlow, (*mutex).unlockLate) }
+
+// unlockSlow hands m over, or releases it with a locked instruction.
+func (m *mutex) unlockSlow() {
+	prim.WantAsymmetric()
+	f := m.flags.Load()
+	if f&overdue != 0 && m.handOver() {
+		return
+	}
+	if f&granted != 0 || m.held.Swap(free) == free {
+		fatalUnlock()
+	}
+	if m.flags.Load()&slow != 0 {
+		m.unlockLate()
+	}
+}
+
+// unlockLate follows a release that found slow set, and is the holder's half of
+// M3. Counting the unlock also fences a plain store that is still in flight.
+func (m *mutex) unlockLate() {
+	f := m.flags.Add(tick)
+	if f&(parked|heir) == parked {
+		m.wakeHeir(0)
+		return
+	}
+	ticks := f >> tickShift
+	if f&(armed|overdue) == armed && (ticks%stayArmed == 0 || f&hot != 0 && ticks%stayArmedHot == 0) {
+		m.flags.CompareAndSwap(f, f&^(slow|armed))
+	}
+}
+
+// handOver grants the lock to the heir or the first sleeper. If there is
+// neither, it fails and the caller still holds the lock.
+func (m *mutex) handOver() bool {
+	for {
+		f := m.flags.Load()
+		if f&granted != 0 || m.held.Load() == free {
+			fatalUnlock()
+		}
+		var done bool
+		switch {
+		case f&heir != 0:
+			done = m.flags.CompareAndSwap(f, f|granted)
+		case f&parked != 0:
+			done = m.wakeHeir(granted)
+		case f&overdue == 0 || m.flags.CompareAndSwap(f, f&^overdue):
+			return false
+		}
+		if done {
+			prim.YieldLocal() // nobody can use the lock until the heir runs
+			return true
+		}
+	}
+}
+
+// wakeHeir wakes the first sleeper as the heir, and sets further flags with
+// that. It fails if there is an heir already, or no sleeper.
+func (m *mutex) wakeHeir(further uint32) bool {
+	q := wait.Lock(&m.flags)
+	// While there are sleepers, heir is set only here, under the queue's lock.
+	if m.flags.Load()&(parked|heir) != parked {
+		q.Unlock()
+		return false
+	}
+	w := q.PopFront()
+	var unset uint32
+	if q.Len() == 0 {
+		unset = parked
+	}
+	m.flags.Update(unset, heir|further)
+	q.Unlock()
+	w.Wake()
+	return true
+}
