@@ -14,12 +14,14 @@ import (
 // Waiters are woken in the order in which they began to wait, and never
 // spuriously.
 type Cond struct {
+	_ noCopy
+
 	// L is held while observing or changing the condition.
 	L Locker
 
-	// waiting is 1 if the wait.Queue of its address has waiters. It is written
-	// under that queue's lock. A waiter sets it before it unlocks L, so whoever
-	// then changes the condition under L sees it.
+	// waiting is 1 if the wait.Queue of its address may have waiters. It is
+	// written under that queue's lock. A waiter sets it before it unlocks L, so
+	// whoever then changes the condition under L sees it.
 	waiting prim.Word
 	home    prim.Word // see checkCopy
 }
@@ -54,10 +56,13 @@ func (c *Cond) wait(limit *prim.Limit) (woken bool) {
 	w := wait.NewWaiter()
 	q := wait.Lock(&c.waiting)
 	q.PushBack(w)
-	c.unlockQueue(q)
+	if c.waiting.Load() == 0 {
+		c.waiting.Store(1)
+	}
+	q.Unlock()
 
 	c.unlockL(w)
-	woken = w.Sleep(wait.Mode{Limit: limit, Durable: true}) || !c.withdraw(w)
+	woken = w.Sleep(wait.Mode{Limit: limit, Durable: true}) || !wait.Withdraw(&c.waiting, w)
 	w.Free()
 	c.L.Lock()
 	return woken
@@ -67,7 +72,7 @@ func (c *Cond) wait(limit *prim.Limit) (woken bool) {
 func (c *Cond) unlockL(w *wait.Waiter) {
 	unlocked := false
 	defer func() {
-		if !unlocked && !c.withdraw(w) {
+		if !unlocked && !wait.Withdraw(&c.waiting, w) {
 			c.Signal()
 		}
 	}()
@@ -75,37 +80,20 @@ func (c *Cond) unlockL(w *wait.Waiter) {
 	unlocked = true
 }
 
-// withdraw removes w. If a waker has picked w already, it consumes that
-// wake-up and fails.
-func (c *Cond) withdraw(w *wait.Waiter) bool {
-	q := wait.Lock(&c.waiting)
-	removed := q.Remove(w)
-	c.unlockQueue(q)
-	if !removed {
-		w.AwaitWake()
-	}
-	return removed
-}
-
 func (c *Cond) wake(all bool) {
 	c.checkCopy()
 	if c.waiting.Load() == 0 {
 		return
 	}
-	var batch wait.Batch
 	q := wait.Lock(&c.waiting)
-	for more := true; more && q.Len() > 0; more = all {
-		batch.Add(q.PopFront())
+	if all || q.Len() <= 1 {
+		c.waiting.Store(0)
+		q.WakeAll()
+		return
 	}
-	c.unlockQueue(q)
-	batch.Wake()
-}
-
-func (c *Cond) unlockQueue(q *wait.Queue) {
-	if waiting := uint32(min(q.Len(), 1)); c.waiting.Load() != waiting {
-		c.waiting.Store(waiting)
-	}
+	w := q.PopFront()
 	q.Unlock()
+	w.Wake()
 }
 
 // checkCopy panics if c has moved since first use. It keeps a digest of the
@@ -116,3 +104,9 @@ func (c *Cond) checkCopy() {
 		panic("sync.Cond is copied") // as sync words it, for callers that match it
 	}
 }
+
+// noCopy makes go vet report copies of the struct that holds it.
+type noCopy struct{}
+
+func (*noCopy) Lock()   {}
+func (*noCopy) Unlock() {}

@@ -75,15 +75,15 @@ func (m *mutex) tryLock() bool {
 func (m *mutex) release(instead, late func(*mutex)) {
 	if m.held.Load()&^m.flags.Load() != prim.Asymmetric {
 		instead(m)
-		return
-	}
-	if prim.PlainStores {
-		m.held.Plain = free
 	} else {
-		m.held.Store(free)
-	}
-	if m.flags.Load()&slow != 0 {
-		late(m)
+		if prim.PlainStores {
+			m.held.Plain = free
+		} else {
+			m.held.Store(free)
+		}
+		if m.flags.Load()&slow != 0 {
+			late(m)
+		}
 	}
 }
 

@@ -12,13 +12,6 @@ import (
 const (
 	// pollGap leaves the holder its cache line for most of a short section.
 	pollGap = 120 * time.Nanosecond
-	// briefSpin is about the cost of a sleep and a wake-up, and so worth
-	// spending even when other goroutines want the processor.
-	briefSpin = 500 * time.Nanosecond
-	// sharedSpin is for when other threads may want the CPU.
-	sharedSpin = 4 * time.Microsecond
-	// idleSpin is for when nobody does. It is about the cost of waking a thread.
-	idleSpin = 10 * time.Microsecond
 
 	// A lock is hot if its holder comes back sooner than the lock and its data
 	// could move to another core. It then does best where it is, and is polled
@@ -56,17 +49,7 @@ func (c *claim) pollOnArrival() bool {
 
 // poll polls for as long as the scheduler can spare the processor.
 func (c *claim) poll() bool {
-	p := preempt.Current()
-	budget := idleSpin
-	switch {
-	case p.Processors() == 1:
-		return c.try()
-	case !prim.Alone():
-		budget = briefSpin
-	case p.Oversubscribed():
-		budget = sharedSpin
-	}
-	for s := wait.SpinEvery(pollGap, budget); s.Next(); {
+	for s := wait.SpinEvery(pollGap, wait.Budget()); s.Next(); {
 		if c.try() {
 			return true
 		}

@@ -29,6 +29,9 @@ type Int64 struct {
 // Ref is an atomic *T that is comparable.
 type Ref[T any] = atomic.Pointer[T]
 
+// Word64 is an atomic uint64 that is comparable and cheap to inline.
+type Word64 = atomic.Uint64
+
 // Load atomically reads w.
 func (w *Word) Load() uint32 { return atomic.LoadUint32(&w.Plain) }
 

@@ -109,3 +109,6 @@ type Global[T any] struct{ v T }
 
 // Get returns the state.
 func (g *Global[T]) Get() *T { return &g.v }
+
+// Go runs f in a new goroutine.
+func Go(f func()) { go f() }

@@ -105,6 +105,14 @@ func (l *List) PopFront() *Waiter {
 	return w
 }
 
+// PopAll removes and returns all waiters.
+func (l *List) PopAll() (b Batch) {
+	for l.Len() > 0 {
+		b.Add(l.PopFront())
+	}
+	return b
+}
+
 // A Batch holds waiters that were removed under a lock, to be woken after it.
 type Batch struct{ first, last *Waiter }
 

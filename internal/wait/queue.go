@@ -59,6 +59,40 @@ func (q *Queue) Unlock() {
 	b.guard.Unlock()
 }
 
+// Sleep joins the back of q, unlocks it, and sleeps as a lock's waiter does
+// until woken. It returns false, having left q, if the limit expires first.
+func (q *Queue) Sleep(limit *prim.Limit) (woken bool) {
+	key := q.key.Get()
+	w := NewWaiter()
+	q.PushBack(w)
+	if limit == nil {
+		q.Profile(w)
+	}
+	q.Unlock()
+	woken = w.Sleep(Mode{Limit: limit}) || !Withdraw(key, w)
+	w.Free()
+	return woken
+}
+
+// Withdraw removes w from the queue for key. If a waker has picked w already,
+// it consumes that wake-up and fails.
+func Withdraw(key *prim.Word, w *Waiter) bool {
+	q := Lock(key)
+	removed := q.Remove(w)
+	q.Unlock()
+	if !removed {
+		w.AwaitWake()
+	}
+	return removed
+}
+
+// WakeAll empties q, unlocks it, and wakes its waiters in order.
+func (q *Queue) WakeAll() {
+	batch := q.PopAll()
+	q.Unlock()
+	batch.Wake()
+}
+
 // find returns the slot that holds the queue for key, or the empty one that
 // would.
 func (b *bucket) find(key *prim.Word) *prim.Cell[*Queue] {

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/preempt"
 )
 
 // A Spinner bounds a polling loop by time, and by count as well, since the
@@ -21,6 +22,31 @@ const (
 	// clockEvery is how many steps of a tight spin share one look at the clock.
 	clockEvery = 4
 )
+
+// How long a spin is worth it.
+const (
+	// BriefSpin is about the cost of a sleep and a wake-up, and so worth
+	// spending even when other goroutines want the processor.
+	BriefSpin = 500 * time.Nanosecond
+	// SharedSpin is for when other threads may want the CPU.
+	SharedSpin = 4 * time.Microsecond
+	// IdleSpin is for when nobody does. It is about the cost of waking a thread.
+	IdleSpin = 10 * time.Microsecond
+)
+
+// Budget returns how long the scheduler can spare the caller's processor.
+func Budget() time.Duration {
+	switch p := preempt.Current(); {
+	case p.Processors() == 1:
+		return 0
+	case !prim.Alone():
+		return BriefSpin
+	case p.Oversubscribed():
+		return SharedSpin
+	default:
+		return IdleSpin
+	}
+}
 
 // Spin returns a Spinner that polls tightly for about budget.
 func Spin(budget time.Duration) Spinner { return Spinner{budget: budget} }
