@@ -15,8 +15,10 @@ import (
 // successful lock for any n < m. An attempt that fails orders nothing.
 //
 // A running goroutine may take the lock ahead of sleeping ones, but not for
-// long. Sleepers wake in order, and one that has waited for a millisecond,
-// plus 64 µs for each sleeper that it found ahead, is handed the lock directly.
+// long. Sleepers wake in order. One that wakes to find the lock taken, having
+// waited for a millisecond plus 64 µs for each sleeper that was ahead of it, is
+// handed the lock by the next Unlock. The scheduler's delay in running a woken
+// goroutine comes on top, as it does in sync.
 type Mutex struct {
 	observed observe.Lock
 	core     mutex

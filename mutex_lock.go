@@ -13,6 +13,8 @@ import (
 const (
 	patience     = time.Millisecond
 	patienceEach = 64 * time.Microsecond
+	// maxTurns as the heir make it overdue too, in case the clock stands still.
+	maxTurns = 16
 )
 
 // A claim is one goroutine's attempt to lock a mutex that it found held.
@@ -21,7 +23,8 @@ type claim struct {
 	isHeir bool
 	slept  bool
 	due    int64 // when it becomes overdue, once it has slept
-	late   bool  // it was overdue when it last woke
+	turns  int
+	late   bool // it was overdue when it last woke
 }
 
 // lock is kept apart so that Lock inlines.
@@ -91,7 +94,8 @@ func (c *claim) sleep(w *wait.Waiter, limit *prim.Limit) bool {
 			}
 			w.AwaitWake()
 		}
-		c.isHeir, c.late = true, prim.Now() >= c.due
+		c.turns++
+		c.isHeir, c.late = true, prim.Now() >= c.due || c.turns >= maxTurns
 		if c.pollAsHeir() {
 			return true
 		}
@@ -126,8 +130,9 @@ func (c *claim) enqueue(w *wait.Waiter, limit *prim.Limit) (queued bool) {
 		q.Profile(w)
 	}
 	q.Unlock()
-	if !c.slept {
-		c.slept, c.due = true, prim.Now()+int64(patience+time.Duration(ahead)*patienceEach)
+	// Those ahead may have given up, so an heir's allowance can shrink.
+	if due := prim.Now() + int64(patience+time.Duration(ahead)*patienceEach); !c.slept || due < c.due {
+		c.slept, c.due = true, due
 	}
 	if c.isHeir || old&heir == 0 {
 		c.m.recheck(old)
