@@ -11,8 +11,6 @@ type (
 	Once = sync.Once
 	// Pool is [sync.Pool].
 	Pool = sync.Pool
-	// RWMutex is [sync.RWMutex].
-	RWMutex = sync.RWMutex
 	// WaitGroup is [sync.WaitGroup].
 	WaitGroup = sync.WaitGroup
 )

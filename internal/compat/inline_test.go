@@ -8,7 +8,7 @@ import (
 
 // mustInline lists the fast paths, by package directory, as the compiler names them.
 var mustInline = map[string][]string{
-	".": {"(*Mutex).Lock", "(*Mutex).Unlock"},
+	".": {"(*Mutex).Lock", "(*Mutex).Unlock", "(*RWMutex).RLock", "(*RWMutex).RUnlock"},
 }
 
 func TestFastPathsInline(t *testing.T) {

@@ -11,35 +11,29 @@ import (
 //
 // Readers and one writer at a time meet as in Dekker's algorithm:
 //
-//	reader: Enter or Leave, then load the writer's flag
+//	reader: Add, then load the writer's flag
 //	writer: store its flag, Fence, then Scan
 //
 // C1: either the reader sees the flag, or the Scan sees the reader's count.
-//
-// With plain stores, a reader fences itself unless light is set, which it
-// checks after its store. Fence clears light and then fences every goroutine,
-// which covers all who saw it set. Whoever sees it set anew comes after the
-// writer's flag. Readers set it after a long quiet, so that the cost of the
-// next Fence has been saved already.
+// Atomic counts give that by themselves; for plain ones, see fence.go.
 type Counts struct {
 	table   prim.Pointer[table]
-	light   prim.Word
-	fences  prim.Word // calls of Fence
 	adopted prim.Word64
+	eager   prim.Word // see lightEvery
 }
 
 // A table has a slot for each P. When GOMAXPROCS outgrows it, a larger one
 // takes over, and the counts of both add up. Nothing is ever moved or reset.
 type table struct {
-	slots prim.Cell[[]slot]
+	slots prim.Cell[[]Slot]
 	older prim.Cell[*table]
 }
 
-// A slot's counts only grow, and only its P writes them. A reader may enter on
-// one slot and leave on another.
-type slot struct {
+// A Slot holds the counts of one P, which alone writes them. They only grow: a
+// reader may enter on one slot and leave on another.
+type Slot struct {
 	counts [2]prim.Word64 // by side
-	fences prim.Word      // Counts.fences at the last review
+	light  prim.Word      // see fence.go
 	_      [128 - 20]byte
 }
 
@@ -52,73 +46,86 @@ const (
 	Leave
 )
 
-// reviewEvery is the number of self-fenced reads that cost about one FenceAll.
-const reviewEvery = 8192
-
 // Add counts the caller as entering or leaving. It never waits.
 func (c *Counts) Add(side Side) {
-	t := c.table.Load()
-	if t == nil {
-		c.grow(t, 0, side)
-		return
-	}
-	slots := t.slots.Get()
-	p := prim.Pin()
-	if !prim.Pins {
-		p &= len(slots) - 1 // slots are shared, and written atomically
-	}
-	if uint(p) >= uint(len(slots)) {
-		prim.Unpin()
-		c.grow(t, p, side)
-		return
-	}
-	s := &slots[p]
-	if !prim.PlainStores {
-		s.counts[side&1].Add(1)
-		prim.Unpin()
-		return
-	}
-	n := prim.IncPlain(&s.counts[side&1])
+	s := c.Slot(prim.Pin()).Count(side)
 	prim.Unpin()
-	if c.light.Load() == 0 {
-		prim.Fence()
-		prim.WantAsymmetric()
-		if n%reviewEvery == 0 && side == Enter {
-			c.review(s)
+	c.Finish(s, side)
+}
+
+// Slot returns the slot of P number p, to which the caller is pinned, or nil.
+//
+// Slot, Count and Finish are the steps of Add. They inline, so a fast path that
+// spells them out saves a call.
+func (c *Counts) Slot(p int) *Slot {
+	if t := c.table.Load(); t != nil {
+		slots := t.slots.Get()
+		if !prim.Pins {
+			p &= len(slots) - 1 // slots are shared, and written atomically
 		}
+		if uint(p) < uint(len(slots)) {
+			return &slots[p]
+		}
+	}
+	return nil
+}
+
+// Count counts the caller, who is still pinned, unless s is nil. It returns s.
+func (s *Slot) Count(side Side) *Slot {
+	if s != nil {
+		if prim.PlainStores {
+			prim.IncPlain(&s.counts[side])
+		} else {
+			s.counts[side].Add(1)
+		}
+	}
+	return s
+}
+
+// Finish completes Count, once the caller has unpinned.
+func (c *Counts) Finish(s *Slot, side Side) {
+	if s == nil || prim.PlainStores && s.light.Load() == 0 {
+		c.finishSlow(s, side)
 	}
 }
 
-// grow replaces a table that has no slot for P number p, and retries Add.
-func (c *Counts) grow(old *table, p int, side Side) {
-	need := max(p+1, prim.MaxProcs())
-	if !prim.Pins {
-		need *= 2 // makes collisions rarer
+func (c *Counts) finishSlow(s *Slot, side Side) {
+	if s != nil {
+		c.fenceSelf(s, side)
+		return
 	}
-	t := new(table)
-	t.slots.Set(make([]slot, 1<<bits.Len(uint(need-1))))
-	t.older.Set(old)
-	c.table.CompareAndSwap(old, t)
+	c.grow()
 	c.Add(side)
 }
 
-// review sets light if no writer came since the slot's last review.
-func (c *Counts) review(s *slot) {
-	fences := c.fences.Load()
-	if s.fences.Swap(fences) == fences && prim.FenceMode.Load() == prim.Asymmetric {
-		c.light.Store(1)
+// grow makes sure of a slot for the caller's P.
+func (c *Counts) grow() {
+	need := prim.Pin() + 1
+	prim.Unpin()
+	if procs := prim.MaxProcs(); prim.Pins {
+		need = max(need, procs)
+	} else {
+		need = 2 * procs // makes collisions rarer
 	}
-}
-
-// Fence is the writer's half of C1. Calls must not overlap.
-func (c *Counts) Fence() {
-	if !prim.PlainStores {
+	old := c.table.Load()
+	if old != nil && len(old.slots.Get()) >= need {
 		return
 	}
-	c.fences.Add(1)
-	if c.light.Load() != 0 {
-		c.light.Store(0)
-		prim.FenceAll()
+	t := new(table)
+	t.slots.Set(make([]Slot, 1<<bits.Len(uint(need-1))))
+	t.older.Set(old)
+	c.table.CompareAndSwap(old, t)
+}
+
+// slots yields every slot.
+func (c *Counts) slots(yield func(*Slot) bool) {
+	for t := c.table.Load(); t != nil; t = t.older.Get() {
+		slots := t.slots.Get()
+		for i := range slots {
+			if !yield(&slots[i]) {
+				return
+			}
+		}
 	}
 }
 
@@ -137,11 +144,8 @@ func (c *Counts) Scan() (inside int64, entered uint64) {
 }
 
 func (c *Counts) sum(side Side) (total uint64) {
-	for t := c.table.Load(); t != nil; t = t.older.Get() {
-		slots := t.slots.Get()
-		for i := range slots {
-			total += slots[i].counts[side].Load()
-		}
+	for s := range c.slots {
+		total += s.counts[side].Load()
 	}
 	return total
 }

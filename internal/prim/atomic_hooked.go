@@ -43,6 +43,9 @@ func (w *Word) CompareAndSwap(old, v uint32) bool {
 // Uint64 is an atomic uint64.
 type Uint64 = wide[uint64]
 
+// Word64 is an atomic uint64 that is comparable.
+type Word64 = wide[uint64]
+
 // Int64 is an atomic int64.
 type Int64 = wide[int64]
 

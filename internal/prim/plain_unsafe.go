@@ -5,13 +5,9 @@ import (
 	"unsafe"
 )
 
-// IncPlain adds one to n without a locked instruction, and returns the sum. It
-// needs PlainStores, and that nobody else writes n meanwhile.
-func IncPlain(n *Word64) uint64 {
-	p := (*uint64)(unsafe.Pointer(n))
-	*p++
-	return *p
-}
+// IncPlain adds one to n without a locked instruction. It needs
+// PlainStores, and that nobody else writes n meanwhile.
+func IncPlain(n *Word64) { *(*uint64)(unsafe.Pointer(n))++ }
 
 // Fence makes the caller's plain stores visible before its later loads.
 func Fence() {

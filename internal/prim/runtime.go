@@ -61,6 +61,16 @@ func CPUs() int {
 // Profiling reports whether the mutex profile is being collected.
 func Profiling() bool { return runtime.SetMutexProfileFraction(-1) > 0 }
 
+// CanUseSemaphore reports whether the caller may sleep in SemAcquire, which is
+// the cheapest way to sleep in a crowd but is not in the mutex profile.
+func CanUseSemaphore() bool { return rt.Semaphores && !Profiling() }
+
+// SemAcquire sleeps until permits is positive, and decrements it.
+func SemAcquire(permits *Word) { rt.SemAcquire(&permits.Plain) }
+
+// SemRelease increments permits, and wakes one sleeper.
+func SemRelease(permits *Word) { rt.SemRelease(&permits.Plain) }
+
 // Guard is a lock for the library's own short sections. Sleeping on one feeds
 // the mutex and block profiles.
 type Guard struct{ mu sync.Mutex }
