@@ -1,0 +1,156 @@
+package rcu
+
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+)
+
+const (
+	// maxBacklog is the number of callbacks at which Defer starts to wait.
+	maxBacklog = 4096
+	// If no callback ends for stallTime, one may be waiting for the caller of
+	// Defer, or be that caller. The backlog may then grow by stallAllowance.
+	stallTime      = 10 * time.Millisecond
+	stallAllowance = 1024
+)
+
+// deferred holds a Domain's callbacks. A worker goroutine exists only while
+// there are some.
+type deferred struct {
+	finished prim.Uint64 // callbacks that have run
+
+	lock      writerLock
+	pending   []func()
+	queued    uint64 // callbacks ever
+	flushed   uint64 // finished, as of the last batch
+	allowance uint64
+	working   bool
+	heldUp    bool      // the worker waits for readers
+	watchers  wait.List // of flushed and heldUp
+}
+
+// Defer calls f, on another goroutine, once all read sections of d that began
+// before the call have ended. Callbacks run one at a time, in order, and many
+// share a grace period. The call of Defer synchronizes before f runs.
+//
+// When thousands of callbacks are outstanding, Defer waits for them to run. It
+// never waits for readers, nor for long on a callback that is stuck, so it may
+// be called inside a read section or a callback. It panics if f is nil.
+func (d *Domain) Defer(f func()) {
+	if f == nil {
+		panic("rcu: Defer of nil function")
+	}
+	q := &d.deferred
+	q.lock.Lock()
+	q.pending = append(q.pending, f)
+	q.queued++
+	if !q.working {
+		q.working = true
+		prim.Go(d.work)
+	}
+	giveWay := q.heldUp && q.queued%stallAllowance == 0
+	q.throttle()
+	q.lock.Unlock()
+	if giveWay {
+		prim.Yield() // the readers, or the worker, may need this processor
+	}
+}
+
+// throttle waits while the backlog is too long and the worker is making headway.
+func (q *deferred) throttle() {
+	for !q.heldUp {
+		before := q.finished.Load()
+		if q.queued-before <= maxBacklog+q.allowance {
+			return
+		}
+		if !q.lock.sleep(&q.watchers, prim.After(stallTime)) && q.finished.Load() == before {
+			q.allowance = max(q.queued-before, maxBacklog) - maxBacklog + stallAllowance
+		}
+	}
+}
+
+// Flush waits until all callbacks that were deferred before the call have run.
+// They synchronize before its return. Unless more were deferred meanwhile, no
+// goroutine stays behind. Calling it inside a read section of d or a callback
+// is a deadlock.
+func (d *Domain) Flush() {
+	q := &d.deferred
+	q.lock.Lock()
+	for target := q.queued; q.flushed < target; {
+		q.lock.sleep(&q.watchers, nil)
+	}
+	q.lock.Unlock()
+}
+
+// work runs batches of callbacks until there are none.
+func (d *Domain) work() {
+	q := &d.deferred
+	var batch []func()
+	for {
+		if batch = q.nextBatch(batch); batch == nil {
+			return
+		}
+		d.awaitBatch()
+		d.run(batch)
+	}
+}
+
+// awaitBatch waits for a grace period, and tells Defer while readers hold it up.
+func (d *Domain) awaitBatch() {
+	number := d.beginGrace()
+	if !d.grace.passed(number) {
+		d.deferred.setHeldUp(true) // lock order: grace, then deferred
+		defer d.deferred.setHeldUp(false)
+	}
+	d.endGrace(number, nil)
+}
+
+// nextBatch trades the last batch for the next, or for nil, which ends the
+// worker's term.
+func (q *deferred) nextBatch(last []func()) []func() {
+	q.lock.Lock()
+	defer q.lock.Unlock()
+	q.flushed, q.allowance = q.finished.Load(), 0
+	q.notify()
+	batch := q.pending
+	if len(batch) == 0 {
+		q.pending, q.working = nil, false
+		return nil
+	}
+	q.pending = last[:0]
+	return batch
+}
+
+func (q *deferred) setHeldUp(heldUp bool) {
+	q.lock.Lock()
+	if q.heldUp = heldUp; heldUp {
+		q.notify()
+	}
+	q.lock.Unlock()
+}
+
+func (q *deferred) notify() {
+	watchers := q.watchers.PopAll()
+	watchers.Wake()
+}
+
+// run calls a batch. If a callback ends the goroutine with runtime.Goexit,
+// another carries on.
+func (d *Domain) run(batch []func()) {
+	defer func() {
+		if len(batch) > 0 {
+			d.deferred.finished.Add(1)
+			prim.Go(func() {
+				d.run(batch[1:])
+				d.work()
+			})
+		}
+	}()
+	for ; len(batch) > 0; batch = batch[1:] {
+		batch[0]()
+		batch[0] = nil
+		d.deferred.finished.Add(1)
+	}
+}

@@ -1,0 +1,150 @@
+package rcu
+
+import (
+	"slices"
+
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+)
+
+// grace is the writers' side of a Domain. Readers never touch it.
+//
+// Every retirement starts a new epoch, where classic RCU alternates between
+// two. So a writer never has to wait for readers that came after it.
+//
+// Writers wait in the order of their epochs. Only the first, the leader, parks
+// on Domain.left; when it is done, the next takes over.
+type grace struct {
+	retirements prim.Uint64 // begun; written under lock
+
+	lock      writerLock
+	retired   []*epoch // those not yet seen empty, oldest first
+	spare     *epoch
+	led       bool
+	followers wait.List
+}
+
+// A writerLock is a lock that the race detector can see, for plain fields.
+type writerLock struct{ guard prim.Guard }
+
+func (l *writerLock) Lock() {
+	l.guard.Lock()
+	observe.Receive(l)
+}
+
+func (l *writerLock) Unlock() {
+	observe.Publish(l)
+	l.guard.Unlock()
+}
+
+// sleep joins list, which l guards, and sleeps with l unlocked. It returns
+// false, having left the list, if the limit expires first.
+func (l *writerLock) sleep(list *wait.List, limit *prim.Limit) (woken bool) {
+	w := wait.NewWaiter()
+	list.PushBack(w)
+	l.Unlock()
+	woken = w.Sleep(wait.Mode{Limit: limit, Durable: true})
+	l.Lock()
+	if !woken && !list.Remove(w) {
+		w.AwaitWake() // it was sent under l
+		woken = true
+	}
+	w.Free()
+	return woken
+}
+
+// synchronize waits for a grace period, and fails only if the limit expires.
+func (d *Domain) synchronize(limit *prim.Limit) bool {
+	number := d.beginGrace()
+	return d.endGrace(number, limit)
+}
+
+// beginGrace returns, with the lock held, the number of an epoch that was
+// retired during the call. That may be another caller's doing.
+func (d *Domain) beginGrace() uint64 {
+	g := &d.grace
+	observe.Publish(&d.begun)
+	before := g.retirements.Load()
+	g.lock.Lock()
+	if now := g.retirements.Load(); now != before {
+		return now
+	}
+	number := g.retirements.Add(1) // first, so that those who share it came before the swap
+	next := g.spare
+	if g.spare = nil; next == nil {
+		next = new(epoch)
+	}
+	if old := d.current.Swap(next); old != nil {
+		observe.Receive(old)
+		old.readers.Fence(0) // readers have no reason to come back to it
+		old.number = number
+		g.retired = append(g.retired, old)
+	}
+	return number
+}
+
+// endGrace waits until the epochs up to number are empty, and unlocks.
+func (d *Domain) endGrace(number uint64, limit *prim.Limit) bool {
+	g := &d.grace
+	defer g.lock.Unlock()
+	done := g.passed(number) || d.awaitReaders(number, limit)
+	if done {
+		observe.Receive(&d.ended)
+	}
+	return done
+}
+
+func (d *Domain) awaitReaders(number uint64, limit *prim.Limit) bool {
+	g := &d.grace
+	if g.led && !g.lock.sleep(&g.followers, limit) {
+		return false
+	}
+	g.led = true
+	defer g.passLead()
+	for woken := true; !g.passed(number); {
+		if !woken {
+			return false
+		}
+		g.lock.Unlock()
+		woken = d.awaitLeaver(limit)
+		g.lock.Lock()
+	}
+	return true
+}
+
+// awaitLeaver waits for a reader to leave a retired epoch. Most sections are
+// short, so it spins first.
+func (d *Domain) awaitLeaver(limit *prim.Limit) bool {
+	for s := wait.Spin(wait.Budget()); s.Next(); {
+		if d.left.Take() {
+			return true
+		}
+	}
+	return d.left.Park(wait.Mode{Limit: limit, Durable: true})
+}
+
+func (g *grace) passLead() {
+	if next := g.followers.PopFront(); next != nil {
+		next.Wake()
+	} else {
+		g.led = false
+	}
+}
+
+// passed drops the empty epochs, and reports whether none up to number is left.
+func (g *grace) passed(number uint64) bool {
+	unbalanced := false
+	g.retired = slices.DeleteFunc(g.retired, func(e *epoch) bool {
+		inside, _ := e.readers.Scan()
+		if inside == 0 {
+			g.spare = e
+		}
+		unbalanced = unbalanced || inside < 0
+		return inside <= 0
+	})
+	if unbalanced {
+		panic("rcu: a Guard was unlocked twice")
+	}
+	return len(g.retired) == 0 || g.retired[0].number > number
+}

@@ -1,0 +1,72 @@
+package rcu
+
+import (
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/prim"
+)
+
+// A Value holds a T that readers use without waiting and writers replace.
+// Nobody may modify a version once it is published. The zero Value holds the
+// zero T. A Value must not be copied after first use.
+//
+// Publishing a version synchronizes before any read that returns it.
+type Value[T any] struct {
+	// Cleanup, if set, is called once for each published version that is
+	// replaced, after its last reader has left. Calls are made on another
+	// goroutine, one at a time. Set it before first use.
+	Cleanup func(old T)
+
+	current prim.Pointer[version[T]]
+	domain  Domain
+	writers writerLock
+}
+
+type version[T any] struct{ value T }
+
+// Read begins a read section and returns the current version, which will not be
+// cleaned up before the guard is unlocked.
+func (v *Value[T]) Read() (T, Guard) {
+	guard := v.domain.ReadLock()
+	return v.Load(), guard
+}
+
+// Load returns the current version without protecting it from Cleanup.
+func (v *Value[T]) Load() (value T) {
+	if current := v.current.Load(); current != nil {
+		observe.Receive(current)
+		value = current.value
+	}
+	return value
+}
+
+// Store publishes value. It does not wait for readers.
+func (v *Value[T]) Store(value T) {
+	_ = v.Update(func(T) (T, error) { return value, nil }) // has no error to pass on
+}
+
+// Update calls next with the current version and publishes the result. If next
+// fails or panics, nothing changes. Writers take turns, so next must not write
+// to v; its argument is safe from Cleanup while it runs.
+func (v *Value[T]) Update(next func(current T) (T, error)) error {
+	old, err := v.replace(next)
+	if old != nil && v.Cleanup != nil {
+		v.domain.Defer(func() { v.Cleanup(old.value) })
+	}
+	return err
+}
+
+func (v *Value[T]) replace(next func(T) (T, error)) (old *version[T], err error) {
+	v.writers.Lock()
+	defer v.writers.Unlock()
+	value, err := next(v.Load())
+	if err != nil {
+		return nil, err
+	}
+	published := &version[T]{value}
+	observe.Publish(published)
+	return v.current.Swap(published), nil
+}
+
+// Flush waits until the versions replaced so far have been cleaned up. Calling
+// it inside a read section of v, or from Cleanup, is a deadlock.
+func (v *Value[T]) Flush() { v.domain.Flush() }
