@@ -15,6 +15,9 @@ func suites() []suite {
 		crowdSuite(),
 		parkerSuite(),
 		condSuite(),
+		rwMutexSuite(),
+		readersSuite(),
+		rcuSuite(),
 	}
 }
 
@@ -51,6 +54,7 @@ func (c contender) String() string { return c.name }
 type shape struct {
 	name            string
 	inside, outside time.Duration
+	writeEvery      int // for reader-writer locks; 0 means never
 }
 
 // A cell is one setting in which contenders are compared.

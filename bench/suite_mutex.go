@@ -4,9 +4,9 @@ import "time"
 
 var (
 	tiny   = shape{name: "tiny"}
-	short  = shape{"short", 25 * time.Nanosecond, 125 * time.Nanosecond}
-	medium = shape{"medium", 250 * time.Nanosecond, 1200 * time.Nanosecond}
-	long   = shape{"long", 2500 * time.Nanosecond, 2500 * time.Nanosecond}
+	short  = shape{name: "short", inside: 25 * time.Nanosecond, outside: 125 * time.Nanosecond}
+	medium = shape{name: "medium", inside: 250 * time.Nanosecond, outside: 1200 * time.Nanosecond}
+	long   = shape{name: "long", inside: 2500 * time.Nanosecond, outside: 2500 * time.Nanosecond}
 
 	lockShapes = []shape{tiny, short, medium, long}
 )
