@@ -14,7 +14,7 @@ const (
 	patience     = time.Millisecond
 	patienceEach = 64 * time.Microsecond
 	// maxTurns as the heir make it overdue too, in case the clock stands still.
-	maxTurns = 16
+	maxTurns = 1000
 )
 
 // A claim is one goroutine's attempt to lock a mutex that it found held.
