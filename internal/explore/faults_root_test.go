@@ -1,0 +1,89 @@
+package explore
+
+func init() {
+	addFaults([]fault{{
+		name:     "MutexSleeperSkipsRecheck",
+		file:     "mutex_lock.go",
+		old:      "if m.held.Load() == free {",
+		new:      "if !FAULT && m.held.Load() == free {",
+		caughtBy: "TestMutex/plain",
+	}, {
+		name:     "MutexUnlockSkipsSecondLook",
+		file:     "mutex.go",
+		old:      "m.flags.Load()&slow != 0 {",
+		new:      "!FAULT && m.flags.Load()&slow != 0 {",
+		caughtBy: "TestMutex/plain",
+	}, {
+		name:     "MutexCancelledHeirKeepsWakeUp",
+		file:     "mutex_lock.go",
+		old:      "if !wasGranted && old&parked != 0 {",
+		new:      "if !FAULT && !wasGranted && old&parked != 0 {",
+		caughtBy: "TestMutex/plain",
+	}, {
+		name:     "MutexCancelledHeirDropsGrant",
+		file:     "mutex_lock.go",
+		old:      "\treturn wasGranted\n",
+		new:      "\treturn wasGranted && !FAULT\n",
+		caughtBy: "TestMutex/fair",
+	}, {
+		name:     "MutexGrantOutlivesHeir",
+		file:     "mutex_lock.go",
+		old:      "next &^= heir | granted | overdue",
+		new:      "next &^= heir | granted | overdue; if FAULT { next |= f & granted }",
+		caughtBy: "TestMutex/overdue",
+	}, {
+		name:     "MutexHeirLosesItsPlace",
+		file:     "mutex_lock.go",
+		old:      "q.PushFront(w)",
+		new:      "if FAULT { q.PushBack(w) } else { q.PushFront(w) }",
+		caughtBy: "TestMutex/fair|TestMutex/sleepersKeepOrder",
+	}, {
+		name:     "MutexIgnoresOverdue",
+		file:     "mutex_unlock.go",
+		old:      "if f&overdue != 0 && m.handOver() {",
+		new:      "if !FAULT && f&overdue != 0 && m.handOver() {",
+		caughtBy: "TestMutex/overdueIsServed",
+	}, {
+		name:     "MutexDisarmsBlindly",
+		file:     "mutex_unlock.go",
+		old:      "m.flags.CompareAndSwap(f, f&^(slow|armed))",
+		new:      "if FAULT { m.flags.Update(slow|armed, 0) } else { m.flags.CompareAndSwap(f, f&^(slow|armed)) }",
+		caughtBy: "TestMutex/disarming",
+	}, {
+		name:     "MutexProbeStoresBlindly",
+		file:     "mutex_poll.go",
+		old:      "if m.flags.CompareAndSwap(f, next) {",
+		new:      "if FAULT { m.flags.Store(next); return false }; if m.flags.CompareAndSwap(f, next) {",
+		caughtBy: "TestMutex/probing",
+	}, {
+		name:     "MutexHotHeirForgetsItsTerm",
+		file:     "mutex_poll.go",
+		old:      "wait.Delay(hotGap)",
+		new:      "wait.Delay(hotGap); c.isHeir = !FAULT",
+		caughtBy: "TestMutex/hot",
+	}, {
+		name:     "RWMutexReaderSkipsRecheck",
+		file:     "rwmutex_read.go",
+		old:      "if rw.state.Load()&(writer|spread) == spread {",
+		new:      "if FAULT || rw.state.Load()&(writer|spread) == spread {",
+		caughtBy: "TestRWMutex/spread$",
+	}, {
+		name:     "RWMutexWokenReadersUncounted",
+		file:     "rwmutex_write.go",
+		old:      "keep += uint64(q.Len())",
+		new:      "if !FAULT { keep += uint64(q.Len()) }",
+		caughtBy: "TestRWMutex/central",
+	}, {
+		name:     "CondUnlocksBeforeQueueing",
+		file:     "cond.go",
+		old:      "w := wait.NewWaiter()",
+		new:      "w := wait.NewWaiter(); if FAULT { c.L.Unlock(); c.L.Lock() }",
+		caughtBy: "TestCond",
+	}, {
+		name:     "CondCancelSwallowsSignal",
+		file:     "cond.go",
+		old:      "|| !wait.Withdraw(&c.waiting, w)",
+		new:      "|| !wait.Withdraw(&c.waiting, w) && !FAULT",
+		caughtBy: "TestCond",
+	}})
+}

@@ -1,0 +1,41 @@
+package explore
+
+func init() {
+	addFaults([]fault{{
+		name:     "ParkerLosesEarlyUnpark",
+		file:     "internal/wait/parker.go",
+		old:      "p.sema.Prepare(bed)",
+		new:      "p.sema.Prepare(bed); if FAULT { p.state.Store(idle) }",
+		caughtBy: "TestParker",
+	}, {
+		name:     "ParkerLeavesRelease",
+		file:     "internal/wait/parker.go",
+		old:      "for !p.sema.Acquire(bed, nil) {",
+		new:      "for !FAULT && !p.sema.Acquire(bed, nil) {",
+		caughtBy: "TestParker",
+	}, {
+		name:     "ParkerGivesUpBlindly",
+		file:     "internal/wait/parker.go",
+		old:      "if p.state.CompareAndSwap(uint32(bed), idle) {",
+		new:      "if FAULT { p.state.Store(idle); return }; if p.state.CompareAndSwap(uint32(bed), idle) {",
+		caughtBy: "TestParker",
+	}, {
+		name:     "WaiterRecycledWithWakeUp",
+		file:     "internal/wait/list.go",
+		old:      "{ w.parker.Park(Mode{}) }",
+		new:      "{ if !FAULT { w.parker.Park(Mode{}) } }",
+		caughtBy: "TestCond",
+	}, {
+		name:     "QueueDropsSubtree",
+		file:     "internal/wait/queue.go",
+		old:      "leaf.kids[i].Set(q.kids[i].Get())",
+		new:      "if !FAULT { leaf.kids[i].Set(q.kids[i].Get()) }",
+		caughtBy: "TestCond",
+	}, {
+		name:     "GateStaysShut",
+		file:     "internal/wait/gate.go",
+		old:      "again := g.owed.Get() > 0",
+		new:      "again := !FAULT && g.owed.Get() > 0",
+		caughtBy: "TestMutex/profiled",
+	}})
+}
