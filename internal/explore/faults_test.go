@@ -38,13 +38,11 @@ func TestFaultsApply(t *testing.T) {
 	}
 }
 
-// caught matches the report of a scenario that failed, and its first line.
-var caught = regexp.MustCompile(`(?m)^\s*(deadlock|g\d+ (?:at|panics).*|` + fatalError + `.*)$(?s:.*?)\breplay: .* (-run .*)`)
+// caught matches the report of a failure: its cause, its scenario and its token.
+var caught = regexp.MustCompile(`(?m)^\s*(deadlock|g\d+ (?:at|panics).*|` + fatalError + `.*)$(?s:.*?)\breplay: .* -run '(.*)' (.*)`)
 
 func tryFaults(t *testing.T) {
 	binary := build(t, "-overlay", writeOverlay(t))
-	// Or else a careless replacement would get every fault caught.
-	binary.mustPass(t, "-bound=1")
 	for _, f := range faults {
 		t.Run(f.name, func(t *testing.T) {
 			t.Parallel()
@@ -62,7 +60,9 @@ func tryFaults(t *testing.T) {
 				if report == nil {
 					t.Fatalf("%v, but with no failure that replays:\n%s", err, out)
 				}
-				t.Logf("%s: %s", report[2], report[1])
+				t.Logf("-run '%s' %s: %s", report[2], report[3], report[1])
+				// The fault must be the cause, not a bug or a careless replacement.
+				binary.mustPass(t, slices.Concat(effort, []string{"-test.run", report[2]})...)
 				return
 			}
 			t.Errorf("%s does not catch it", f.caughtBy)

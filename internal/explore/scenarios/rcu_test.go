@@ -56,6 +56,15 @@ func TestDomain(t *testing.T) {
 		{"resize", func(l *library) { sched.Together(l.read, l.replace, func() { resize(4, 4); l.read() }) }},
 		{"laterReader", laterReader},
 		{"cancel", cancelGrace},
+		{"recycledUnderLeaver", func(l *library) {
+			guard := l.ReadLock()
+			inTurn(l.replace)
+			sched.Together(guard.Unlock, func() {
+				l.replaceLater()
+				l.Flush()
+				l.replace()
+			})
+		}},
 		{"defer", func(l *library) {
 			sched.Together(l.read, times(2, l.replaceLater))
 			l.Flush()
@@ -86,18 +95,21 @@ func laterReader(l *library) {
 	later.Unlock()
 }
 
-// cancelGrace makes the leading writer give up, so that another must take over.
+// cancelGrace makes the first two writers give up, so that the third must lead.
 func cancelGrace(l *library) {
 	ctx, cancel := sched.WithCancel()
 	guard := l.ReadLock()
-	inTurn(func() {
+	replace := func() {
 		if retire := l.publish(); succeeded(ctx, l.SynchronizeContext(ctx)) {
 			retire()
 		}
-	}, l.replace)
+	}
+	inTurn(replace, replace, l.replace)
 	cancel()
 	sched.Yield()
-	must(!l.retired[0].Get() && !l.retired[1].Get(), "a grace period ends while a reader is inside")
+	for version := range 3 {
+		must(!l.retired[version].Get(), "a grace period ends while a reader is inside")
+	}
 	guard.Unlock()
 }
 
