@@ -2,6 +2,7 @@ package locktest
 
 import (
 	"slices"
+	"sync"
 	"sync/atomic"
 	"testing"
 
@@ -19,6 +20,12 @@ func pass(t *testing.T, w way, inside func()) {
 }
 
 func nothing() {}
+
+// touch waits for l and releases it.
+func touch(l sync.Locker) {
+	l.Lock()
+	defer l.Unlock()
+}
 
 func (lock Lock) testTryLock(t *testing.T) {
 	l := lock.New()
@@ -107,7 +114,7 @@ func (lock Lock) testWriterHoldsBackReaders(t *testing.T) {
 	l := lock.New()
 	r := l.(readLocker)
 	r.RLock()
-	wait := testkit.Go(func() { l.Lock(); l.Unlock() })
+	wait := testkit.Go(func() { touch(l) })
 	testkit.Asleep(1)
 	if r.TryRLock() {
 		t.Error("TryRLock passed a waiting writer")
@@ -128,7 +135,7 @@ func (lock Lock) testMisuse(t *testing.T) {
 		{"UnlockNew", func(l Locker, wrong func(func())) { wrong(l.Unlock) }},
 		{"UnlockTwiceAfterContention", func(l Locker, wrong func(func())) {
 			l.Lock()
-			wait := testkit.Go(func() { l.Lock(); l.Unlock() })
+			wait := testkit.Go(func() { touch(l) })
 			testkit.Asleep(1)
 			l.Unlock()
 			wait()

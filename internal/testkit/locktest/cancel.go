@@ -122,7 +122,7 @@ func (lock Lock) testGivingUpRacesUnlock(t *testing.T) {
 		if w.kind == onContext {
 			testkit.Asleep(1)
 		}
-		behind := testkit.Go(func() { l.Lock(); l.Unlock() })
+		behind := testkit.Go(func() { touch(l) })
 		gap := time.Duration(r.IntN(1 << r.IntN(16)))
 		if w.kind == onContext {
 			testkit.Asleep(2)
@@ -153,7 +153,7 @@ func (lock Lock) testWriterGivesUp(t *testing.T) {
 		if w.kind == onContext {
 			testkit.Asleep(1)
 		}
-		readers := testkit.GoN(2, func(int) { r.RLock(); r.RUnlock() })
+		readers := testkit.GoN(2, func(int) { touch(r.RLocker()) })
 		if w.kind == onContext {
 			testkit.Asleep(3)
 		}

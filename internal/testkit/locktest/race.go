@@ -81,8 +81,7 @@ func (lock Lock) locksAreUnrelated() {
 	b.Lock()
 	defer testkit.Go(func() {
 		x++
-		a.Lock()
-		a.Unlock()
+		touch(a)
 		first.Give()
 	})()
 	defer testkit.Go(func() {

@@ -1,0 +1,100 @@
+//go:build linux && amd64 && !race && !purego
+
+package schedsync_test
+
+import (
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/schedsync-go/schedsync"
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/testkit"
+	"github.com/schedsync-go/schedsync/internal/testkit/locktest"
+	"github.com/schedsync-go/schedsync/internal/testkit/refuse"
+	"github.com/schedsync-go/schedsync/kernel"
+)
+
+// inColdChild is refuse.InChild for a process that has not registered for
+// membarrier.
+func inColdChild(t *testing.T) bool {
+	t.Helper()
+	t.Setenv(coldEnv, "1")
+	return refuse.InChild(t)
+}
+
+func checkFenceMode(t *testing.T, want uint32) {
+	t.Helper()
+	if got := prim.FenceMode.Load(); got != want {
+		t.Fatalf("the fence mode is %d, want %d", got, want)
+	}
+}
+
+// bestFenceMode returns the mode that this system allows.
+func bestFenceMode() uint32 {
+	if kernel.RegisterMembarrier() != nil {
+		return prim.Symmetric
+	}
+	return prim.Asymmetric
+}
+
+func TestTestsRunInTheBestFenceMode(t *testing.T) { checkFenceMode(t, bestFenceMode()) }
+
+func TestBusyProgramReachesTheBestFenceMode(t *testing.T) {
+	if !inColdChild(t) {
+		return
+	}
+	checkFenceMode(t, prim.Symmetric)
+	var early schedsync.Mutex
+	early.Lock()
+	raceUnlockWithSleep(t, 10_000)
+	want := bestFenceMode()
+	testkit.Eventually("the fence mode to change", func() bool {
+		locktest.Stress(t, new(schedsync.Mutex), 4, 500)
+		return prim.FenceMode.Load() == want
+	})
+	join := lineUp(1, func(int) { early.Lock() })
+	early.Unlock()
+	join()
+}
+
+func TestMutexWithMembarrierRefused(t *testing.T) {
+	for _, errno := range []unix.Errno{unix.EPERM, unix.ENOSYS} {
+		t.Run(unix.ErrnoName(errno), func(t *testing.T) {
+			if !inColdChild(t) {
+				return
+			}
+			refuse.Must(t, refuse.Membarrier(errno))
+			raceUnlockWithSleep(t, 20_000)
+			locktest.Run(t, mutexSuite)
+			checkFenceMode(t, prim.Symmetric)
+		})
+	}
+}
+
+func TestMutexWithMembarrierRefusedLater(t *testing.T) {
+	if !refuse.InChild(t) {
+		return
+	}
+	testkit.Watchdog(t)
+	var held [3]schedsync.Mutex // each may be released by a plain store
+	for i := range held {
+		held[i].Lock()
+	}
+	refuse.Must(t, refuse.Membarrier(unix.EPERM))
+	join := lineUp(len(held), func(i int) { held[i].Lock() })
+	checkFenceMode(t, prim.Symmetric)
+	for i := range held {
+		held[i].Unlock()
+	}
+	join()
+	locktest.Run(t, mutexSuite)
+
+	// Going back again and again makes the change itself race with unlocks.
+	for range 200 {
+		t.Run("Again", func(t *testing.T) {
+			prim.FenceMode.Store(prim.Asymmetric)
+			raceUnlockWithSleep(t, 50)
+		})
+	}
+}
