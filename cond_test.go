@@ -99,8 +99,13 @@ func TestCancelRacingSignalLosesNoSignal(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	var m schedsync.Mutex
 	c := schedsync.NewCond(&m)
-	for range 300 {
+	for round := range 300 {
 		doomed, cancel := context.WithCancel(t.Context())
+		signal := c.Signal
+		if round%10 == 0 { // signal just as the first waiter gives up
+			doomed, _ = testkit.Tripwire(doomed, signal)
+			signal = func() {}
+		}
 		contexts := []context.Context{doomed, t.Context()}
 		results := []chan error{make(chan error, 1), make(chan error, 1)}
 		join := lineUp(2, func(i int) {
@@ -112,7 +117,7 @@ func TestCancelRacingSignalLosesNoSignal(t *testing.T) {
 			m.Unlock()
 			results[i] <- err
 		})
-		first, second := (func())(cancel), c.Signal
+		first, second := (func())(cancel), signal
 		if r.IntN(2) == 0 {
 			first, second = second, first
 		}

@@ -47,7 +47,7 @@ func TestUnlockFairLeavesNoGap(t *testing.T) {
 	}
 }
 
-// The first Unlock may go to waking the sleeper, which only then sees the time.
+// The first Unlock may only wake a sleeper, which finds the lock taken again.
 func TestOverdueSleepersAreHandedTheLock(t *testing.T) {
 	for _, procs := range []int{1, 2} {
 		for name, lock := range mutexWaits {

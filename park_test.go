@@ -76,8 +76,13 @@ func TestParkContext(t *testing.T) {
 func TestCancelRacingUnparkKeepsThePermit(t *testing.T) {
 	eachParker(t, func(t *testing.T, p *schedsync.Parker) {
 		r := rand.New(rand.NewPCG(8, 9))
-		for range 200 {
+		for round := range 200 {
 			ctx, cancel := context.WithCancel(t.Context())
+			unpark := p.Unpark
+			if round%10 == 0 { // unpark just as the sleeper gives up
+				ctx, _ = testkit.Tripwire(ctx, unpark)
+				unpark = func() {}
+			}
 			join := lineUp(1, func(int) {
 				if p.ParkContext(ctx) != nil {
 					p.Park()
@@ -85,7 +90,7 @@ func TestCancelRacingUnparkKeepsThePermit(t *testing.T) {
 			})
 			cancel()
 			wait.Delay(time.Duration(r.IntN(1 << r.IntN(17))))
-			p.Unpark()
+			unpark()
 			join()
 			checkNoPermit(t, p)
 		}

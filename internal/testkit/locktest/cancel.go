@@ -142,6 +142,43 @@ func (lock Lock) testGivingUpRacesUnlock(t *testing.T) {
 	}
 }
 
+// testUnlockWhileGivingUp is the same race at its worst moments: the holder
+// unlocks, and may barge back in, just as the waiter finds its context done.
+func (lock Lock) testUnlockWhileGivingUp(t *testing.T) {
+	l := lock.New()
+	held := false
+	unlock := func() {
+		if held {
+			held = false
+			l.Unlock()
+		}
+	}
+	barge := func() { unlock(); held = l.TryLock() }
+	for _, w := range ways(l, onContext) {
+		for _, steps := range [][]func(){
+			{unlock}, {nothing, unlock}, {barge, unlock}, {barge, nothing, unlock}, {barge, barge, unlock},
+		} {
+			l.Lock()
+			held = true
+			parent, cancel := context.WithCancel(t.Context())
+			ctx, finish := testkit.Tripwire(parent, steps...)
+			first := testkit.Go(func() {
+				if w.acquire(ctx, 0) {
+					w.release()
+				}
+			})
+			testkit.Asleep(1)
+			behind := testkit.Go(func() { touch(l) })
+			testkit.Asleep(2)
+			cancel()
+			first()
+			finish()
+			behind()
+			checkIdle(t, l)
+		}
+	}
+}
+
 // testWriterGivesUp hangs unless the readers behind a writer that gives up
 // join the reader inside.
 func (lock Lock) testWriterGivesUp(t *testing.T) {

@@ -67,6 +67,7 @@ func Run(t *testing.T, lock Lock) {
 		{"SpentLimit", limited, Lock.testSpentLimit},
 		{"SleeperGivesUp", limited, Lock.testSleeperGivesUp},
 		{"GivingUpRacesUnlock", limited, Lock.testGivingUpRacesUnlock},
+		{"UnlockWhileGivingUp", len(ways(probe, onContext)) > 0, Lock.testUnlockWhileGivingUp},
 		{"Misuse", true, Lock.testMisuse},
 		{"NoAllocation", !rt.Race, Lock.testNoAllocation},
 		{"RacesAreReported", rt.Race, Lock.testRacesAreReported},
