@@ -8,7 +8,11 @@ import (
 
 // beds are the functions in which the library's waiters sleep. One that is held
 // up anywhere else, as on a queue's lock, has yet to take its place in line.
-var beds = []string{"internal/prim.(*Sema).Acquire(", "internal/wait.(*gateTicket).pass("}
+var beds = []string{
+	"internal/prim.(*Sema).Acquire(",
+	"internal/prim.SemAcquire(",
+	"internal/wait.(*gateTicket).pass(",
+}
 
 // Asleep waits until exactly n goroutines sleep in the library's waiting core,
 // and returns how many of them hold a thread. It reads all stacks, which takes
@@ -34,7 +38,7 @@ func countAsleep(funcs []string) (asleep, threads int) {
 		case hasPrefix(state, "syscall"):
 			asleep++
 			threads++
-		case hasPrefix(state, "sync."), hasPrefix(state, "select"), hasPrefix(state, "chan "):
+		case hasPrefix(state, "sync."), hasPrefix(state, "semacquire"), hasPrefix(state, "select"), hasPrefix(state, "chan "):
 			asleep++
 		}
 	}
