@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/rt"
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
@@ -24,7 +25,7 @@ type deferred struct {
 	lock      writerLock
 	pending   []func()
 	queued    uint64 // callbacks ever
-	flushed   uint64 // finished, as of the last batch
+	flushed   uint64 // finished, as of the last batch or mark
 	allowance uint64
 	working   bool
 	heldUp    bool      // the worker waits for readers
@@ -37,19 +38,34 @@ type deferred struct {
 //
 // When thousands of callbacks are outstanding, Defer waits for them to run. It
 // never waits for readers, nor for long on a callback that is stuck, so it may
-// be called inside a read section or a callback. It panics if f is nil.
+// be called inside a read section, inside a callback, or with a lock that
+// callbacks take. The price is that the backlog grows freely while a reader
+// holds it up, and by a thousand for each 10 ms in which no callback ends.
+//
+// Defer panics if f is nil. A panic in f ends the program.
 func (d *Domain) Defer(f func()) {
 	if f == nil {
 		panic("rcu: Defer of nil function")
 	}
 	q := &d.deferred
 	q.lock.Lock()
+	d.enqueue(f)
+	q.paceAndUnlock()
+}
+
+// enqueue adds a callback. The caller holds deferred.lock.
+func (d *Domain) enqueue(f func()) {
+	q := &d.deferred
 	q.pending = append(q.pending, f)
 	q.queued++
 	if !q.working {
 		q.working = true
 		prim.Go(d.work)
 	}
+}
+
+// paceAndUnlock keeps the caller from running far ahead of the worker.
+func (q *deferred) paceAndUnlock() {
 	giveWay := q.heldUp && q.queued%stallAllowance == 0
 	q.throttle()
 	q.lock.Unlock()
@@ -62,7 +78,9 @@ func (d *Domain) Defer(f func()) {
 func (q *deferred) throttle() {
 	for !q.heldUp {
 		before := q.finished.Load()
-		if q.queued-before <= maxBacklog+q.allowance {
+		// A bubble's clock stands still while a callback waits for a mutex, so
+		// stallTime might never pass there.
+		if q.queued-before <= maxBacklog+q.allowance || rt.InBubble() {
 			return
 		}
 		if !q.lock.sleep(&q.watchers, prim.After(stallTime)) && q.finished.Load() == before {
@@ -78,8 +96,23 @@ func (q *deferred) throttle() {
 func (d *Domain) Flush() {
 	q := &d.deferred
 	q.lock.Lock()
-	for target := q.queued; q.flushed < target; {
+	target := q.queued
+	if len(q.pending) > 0 {
+		d.enqueue(q.mark)
+	}
+	for q.flushed < target {
 		q.lock.sleep(&q.watchers, nil)
+	}
+	q.lock.Unlock()
+}
+
+// mark is a callback that ends a Flush in mid-batch, as later callbacks may be
+// waiting for its caller. If there are none, the worker does that as it retires.
+func (q *deferred) mark() {
+	q.lock.Lock()
+	if finished := q.finished.Load(); q.queued > finished+1 {
+		q.flushed = finished
+		q.notify()
 	}
 	q.lock.Unlock()
 }
@@ -100,7 +133,7 @@ func (d *Domain) work() {
 // awaitBatch waits for a grace period, and tells Defer while readers hold it up.
 func (d *Domain) awaitBatch() {
 	number := d.beginGrace()
-	if !d.grace.passed(number) {
+	if !d.passed(number) {
 		d.deferred.setHeldUp(true) // lock order: grace, then deferred
 		defer d.deferred.setHeldUp(false)
 	}
@@ -140,6 +173,9 @@ func (q *deferred) notify() {
 // another carries on.
 func (d *Domain) run(batch []func()) {
 	defer func() {
+		if r := recover(); r != nil {
+			panic(r) // with nobody to carry on, lest Flush return and the program exit first
+		}
 		if len(batch) > 0 {
 			d.deferred.finished.Add(1)
 			prim.Go(func() {

@@ -17,6 +17,10 @@ import (
 // synchronizes before the return of Synchronize, or the call of Synchronize
 // synchronizes before the return of the section's ReadLock. Readers do not
 // order each other.
+//
+// In a testing/synctest bubble, waits let fake time advance, and Defer never
+// waits. Use a Domain on one side of a bubble's edge at a time, with a Flush in
+// between: ending such a wait from outside is a fatal error.
 type Domain struct {
 	// Readers join the current epoch. Synchronize retires it, and waits until
 	// it and all older ones are empty.
@@ -24,7 +28,7 @@ type Domain struct {
 	// D1: a reader counts itself and then checks that its epoch is current, and
 	// a writer retires the epoch and then scans it. So by C1 in percpu, a writer
 	// sees every reader that stays; and one that leaves unseen sees the
-	// retirement, and unparks the writer.
+	// retirement, and unparks the writer, unless D2 has done so.
 	current prim.Pointer[epoch]
 	_       prim.Pad
 

@@ -88,7 +88,7 @@ func (d *Domain) beginGrace() uint64 {
 func (d *Domain) endGrace(number uint64, limit *prim.Limit) bool {
 	g := &d.grace
 	defer g.lock.Unlock()
-	done := g.passed(number) || d.awaitReaders(number, limit)
+	done := d.passed(number) || d.awaitReaders(number, limit)
 	if done {
 		observe.Receive(&d.ended)
 	}
@@ -102,7 +102,7 @@ func (d *Domain) awaitReaders(number uint64, limit *prim.Limit) bool {
 	}
 	g.led = true
 	defer g.passLead()
-	for woken := true; !g.passed(number); {
+	for woken := true; !d.passed(number); {
 		if !woken {
 			return false
 		}
@@ -133,8 +133,15 @@ func (g *grace) passLead() {
 }
 
 // passed drops the empty epochs, and reports whether none up to number is left.
-func (g *grace) passed(number uint64) bool {
-	unbalanced := false
+//
+// D2: whoever drops the oldest epoch unparks the leader. Its last reader may
+// not: by the time that one looks, the epoch can be current again.
+func (d *Domain) passed(number uint64) bool {
+	g := &d.grace
+	if len(g.retired) == 0 {
+		return true
+	}
+	oldest, unbalanced := g.retired[0], false
 	g.retired = slices.DeleteFunc(g.retired, func(e *epoch) bool {
 		inside, _ := e.readers.Scan()
 		if inside == 0 {
@@ -143,6 +150,9 @@ func (g *grace) passed(number uint64) bool {
 		unbalanced = unbalanced || inside < 0
 		return inside <= 0
 	})
+	if g.led && (len(g.retired) == 0 || g.retired[0] != oldest) {
+		d.left.Unpark()
+	}
 	if unbalanced {
 		panic("rcu: a Guard was unlocked twice")
 	}

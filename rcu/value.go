@@ -13,7 +13,7 @@ import (
 type Value[T any] struct {
 	// Cleanup, if set, is called once for each published version that is
 	// replaced, after its last reader has left. Calls are made on another
-	// goroutine, one at a time. Set it before first use.
+	// goroutine, one at a time and oldest first. Set it before first use.
 	Cleanup func(old T)
 
 	current prim.Pointer[version[T]]
@@ -39,32 +39,47 @@ func (v *Value[T]) Load() (value T) {
 	return value
 }
 
-// Store publishes value. It does not wait for readers.
+// Store publishes value. It does not wait for readers, but like [Domain.Defer]
+// it waits for Cleanup when thousands of versions are outstanding.
 func (v *Value[T]) Store(value T) {
 	_ = v.Update(func(T) (T, error) { return value, nil }) // has no error to pass on
 }
 
 // Update calls next with the current version and publishes the result. If next
 // fails or panics, nothing changes. Writers take turns, so next must not write
-// to v; its argument is safe from Cleanup while it runs.
+// to v; its argument is safe from Cleanup while it runs. Returning that
+// argument publishes it anew and still cleans it up: to keep it, return an error.
 func (v *Value[T]) Update(next func(current T) (T, error)) error {
-	old, err := v.replace(next)
-	if old != nil && v.Cleanup != nil {
-		v.domain.Defer(func() { v.Cleanup(old.value) })
+	err := v.replace(next)
+	if err == nil && v.Cleanup != nil {
+		q := &v.domain.deferred
+		q.lock.Lock()
+		q.paceAndUnlock() // not in the writer's turn, which Cleanup may want
 	}
 	return err
 }
 
-func (v *Value[T]) replace(next func(T) (T, error)) (old *version[T], err error) {
+func (v *Value[T]) replace(next func(T) (T, error)) error {
 	v.writers.Lock()
 	defer v.writers.Unlock()
 	value, err := next(v.Load())
 	if err != nil {
-		return nil, err
+		return err
 	}
 	published := &version[T]{value}
 	observe.Publish(published)
-	return v.current.Swap(published), nil
+	if v.Cleanup == nil {
+		v.current.Store(published)
+		return nil
+	}
+	// In one step, so that whoever sees the new version can Flush the old.
+	q := &v.domain.deferred
+	q.lock.Lock()
+	defer q.lock.Unlock()
+	if old := v.current.Swap(published); old != nil {
+		v.domain.enqueue(func() { v.Cleanup(old.value) })
+	}
+	return nil
 }
 
 // Flush waits until the versions replaced so far have been cleaned up. Calling
