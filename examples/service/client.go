@@ -11,16 +11,17 @@ import (
 
 // The load. All keys together fit in the cache, so no eviction blurs the checks.
 const (
-	getPercent      = 90
-	putPercent      = 8 // the rest are deletes
-	keysPerClient   = 16
-	valuesPerClient = 16
-	valueSize       = 64
+	cacheWriteEvery     = 10 // requests
+	directoryWriteEvery = 1000
+	deleteEvery         = 5 // writes
+	keysPerClient       = 16
+	valuesPerClient     = 16
+	valueSize           = 64
 )
 
 var errWrongAnswer = errors.New("wrong answer")
 
-// A store is a cache, called directly or over HTTP.
+// A store is a cache or a directory, called directly or over HTTP.
 type store interface {
 	Get(ctx context.Context, key string) (value []byte, found bool, err error)
 	Put(ctx context.Context, key string, value []byte) (replaced bool, err error)
@@ -30,12 +31,13 @@ type store interface {
 // A client sends one request after another. Nobody else uses its keys, so it
 // knows the right answer to each.
 type client struct {
-	store     store
-	random    rand.PCG
-	slots     [keysPerClient]slot
-	values    [valuesPerClient][]byte
-	requests  uint64
-	latencies []time.Duration
+	store      store
+	writeEvery uint64
+	random     rand.PCG
+	slots      [keysPerClient]slot
+	values     [valuesPerClient][]byte
+	requests   uint64
+	latencies  []time.Duration
 }
 
 // A slot is a key and what the store must hold for it; nil means nothing.
@@ -46,8 +48,8 @@ type slot struct {
 
 // newClient returns a client whose requests depend on id alone, so that both
 // locks get the same ones.
-func newClient(id int, s store) *client {
-	c := &client{store: s}
+func newClient(id int, s store, writeEvery uint64) *client {
+	c := &client{store: s, writeEvery: writeEvery}
 	c.random.Seed(uint64(id), 1)
 	for i := range c.slots {
 		c.slots[i].key = fmt.Sprintf("client%d-key%d", id, i)
@@ -92,10 +94,10 @@ func (c *client) step(ctx context.Context) error {
 	c.requests++
 	bits := c.random.Uint64()
 	s := &c.slots[bits%keysPerClient]
-	switch percent := (bits >> 32) % 100; {
-	case percent < getPercent:
+	switch draw := bits >> 32; {
+	case draw%c.writeEvery != 0:
 		return c.get(ctx, s)
-	case percent < getPercent+putPercent:
+	case draw/c.writeEvery%deleteEvery != 0:
 		return c.put(ctx, s, c.values[(bits>>16)%valuesPerClient])
 	default:
 		return c.delete(ctx, s)

@@ -43,7 +43,7 @@ func TestLoadCatchesWrongAnswers(t *testing.T) {
 	} {
 		c := newCache(syncLock.newLock(), defaultCapacity)
 		const requests = 1000 // one stride, which is sent however short the run
-		if _, err := measure(t.Context(), c, []*client{newClient(0, wrap(c))}, 0, requests); !errors.Is(err, errWrongAnswer) {
+		if _, err := measure(t.Context(), c, []*client{newClient(0, wrap(c), cacheWriteEvery)}, 0, requests); !errors.Is(err, errWrongAnswer) {
 			t.Errorf("%s: measure = %v, want %v", name, err, errWrongAnswer)
 		}
 	}
@@ -51,9 +51,9 @@ func TestLoadCatchesWrongAnswers(t *testing.T) {
 
 func TestLocksTakeTurnsToGoFirst(t *testing.T) {
 	var runs uint64
-	s := series{measure: func(_ context.Context, c *cache, _ plan) (sample, error) {
+	s := series{measure: func(_ context.Context, kind lockKind, _ plan) (sample, error) {
 		runs++
-		if c.guard.cancellable != nil {
+		if kind.name == schedsyncLock.name {
 			return sample{requests: runs, rate: 2}, nil
 		}
 		return sample{requests: runs, rate: 1}, nil
@@ -102,9 +102,16 @@ func TestConclusionFollowsTheFigures(t *testing.T) {
 	}
 }
 
+func TestReportAdmitsAReadMostlyLoss(t *testing.T) {
+	const want = "directory, called directly, schedsync serves 0.50 times"
+	if out := report(seriesOf(1e4, 1), seriesOf(1e6, 2), seriesOf(1e6, 0.5)); !strings.Contains(out, want) {
+		t.Errorf("want %q in:\n%s", want, out)
+	}
+}
+
 func TestUnmeasuredFiguresAreMarked(t *testing.T) {
-	out := report(seriesOf(1e4, 1), seriesOf(1e6, 1))
-	const want = 2 * 3 * 3 // series, rows without figures, columns
+	out := report(seriesOf(1e4, 1), seriesOf(1e6, 1), seriesOf(1e6, 1))
+	const want = 3 * 3 * 3 // series, rows without figures, columns
 	if got := strings.Count(out, unknown); got != want {
 		t.Errorf("%q appears %d times, want %d, in:\n%s", unknown, got, want, out)
 	}

@@ -9,18 +9,11 @@ import (
 	"io"
 	"net/http"
 	"strconv"
-	"time"
+
+	"github.com/schedsync-go/schedsync/rcu"
 )
 
 const maxKey = 250 // bytes
-
-// config holds the limits on one request.
-type config struct {
-	maxValue int           // bytes
-	timeout  time.Duration // for the wait on the lock
-}
-
-var defaultConfig = config{maxValue: 1 << 20, timeout: time.Second}
 
 var (
 	errNotFound   = errors.New("no such key")
@@ -28,10 +21,11 @@ var (
 	errBadBody    = errors.New("cannot read the request body")
 )
 
-// A service is the HTTP face of a cache.
+// A service is the HTTP face of a cache and a directory.
 type service struct {
-	cache  *cache
-	config config
+	cache     *cache
+	directory *directory
+	config    rcu.Value[config]
 }
 
 // A request is what a route needs of an HTTP request, within the limits.
@@ -43,33 +37,53 @@ type request struct {
 // A route answers a request, or writes nothing and returns an error.
 type route func(ctx context.Context, w http.ResponseWriter, r request) error
 
-func newHandler(c *cache, cfg config) http.Handler {
-	s := &service{cache: c, config: cfg}
+func newService(kind lockKind, capacity int, cfg config) *service {
+	s := &service{cache: newCache(kind.newLock(), capacity), directory: newDirectory(kind, capacity)}
+	s.config.Cleanup = config.close
+	s.config.Store(cfg)
+	return s
+}
+
+// close retires the configuration, and waits for the requests that use it.
+func (s *service) close() {
+	s.config.Store(defaultConfig)
+	s.config.Flush()
+}
+
+func (s *service) handler() http.Handler {
 	mux := http.NewServeMux()
-	mux.Handle("GET /cache/{key}", s.handle(s.get))
-	mux.Handle("PUT /cache/{key}", s.handle(s.put))
-	mux.Handle("DELETE /cache/{key}", s.handle(s.delete))
+	for path, r := range map[string]storeRoutes{"/cache/{key}": {s.cache}, "/directory/{key}": {s.directory}} {
+		mux.Handle("GET "+path, s.handle(r.get))
+		mux.Handle("PUT "+path, s.handle(r.put))
+		mux.Handle("DELETE "+path, s.handle(r.delete))
+	}
 	mux.Handle("GET /stats", s.handle(s.stats))
 	return mux
 }
 
-// handle applies the limits and the deadline to a route, and answers for it
-// if it fails.
+// handle runs a route under one configuration, and answers for it if it fails.
 func (s *service) handle(serve route) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		cfg := s.config // the only read, so a request sees one configuration
-		req, err := readRequest(w, r, cfg)
+		cfg, section := s.config.Read()
+		defer section.Unlock() // until then, a reload leaves cfg's access log open
+		err := serve.within(cfg, w, r)
 		if err != nil {
 			writeError(w, err)
-			return
 		}
-		// The clock starts after the upload: a slow client is not a busy cache.
-		ctx, cancel := context.WithTimeout(r.Context(), cfg.timeout)
-		defer cancel()
-		if err := serve(ctx, w, req); err != nil {
-			writeError(w, err)
-		}
+		cfg.logAccess(r, err)
 	}
+}
+
+// within applies cfg's limits and deadline to a route.
+func (serve route) within(cfg config, w http.ResponseWriter, r *http.Request) error {
+	req, err := readRequest(w, r, cfg)
+	if err != nil {
+		return err
+	}
+	// The clock starts after the upload: a slow client is not a busy cache.
+	ctx, cancel := context.WithTimeout(r.Context(), cfg.timeout)
+	defer cancel()
+	return serve(ctx, w, req)
 }
 
 func readRequest(w http.ResponseWriter, r *http.Request, cfg config) (request, error) {
@@ -87,8 +101,11 @@ func readRequest(w http.ResponseWriter, r *http.Request, cfg config) (request, e
 	return req, nil
 }
 
-func (s *service) get(ctx context.Context, w http.ResponseWriter, r request) error {
-	value, found, err := s.cache.Get(ctx, r.key)
+// storeRoutes are the routes of one store.
+type storeRoutes struct{ store store }
+
+func (s storeRoutes) get(ctx context.Context, w http.ResponseWriter, r request) error {
+	value, found, err := s.store.Get(ctx, r.key)
 	if err != nil {
 		return err
 	}
@@ -99,8 +116,8 @@ func (s *service) get(ctx context.Context, w http.ResponseWriter, r request) err
 	return nil
 }
 
-func (s *service) put(ctx context.Context, w http.ResponseWriter, r request) error {
-	replaced, err := s.cache.Put(ctx, r.key, r.body)
+func (s storeRoutes) put(ctx context.Context, w http.ResponseWriter, r request) error {
+	replaced, err := s.store.Put(ctx, r.key, r.body)
 	if err != nil {
 		return err
 	}
@@ -112,8 +129,8 @@ func (s *service) put(ctx context.Context, w http.ResponseWriter, r request) err
 	return nil
 }
 
-func (s *service) delete(ctx context.Context, w http.ResponseWriter, r request) error {
-	found, err := s.cache.Delete(ctx, r.key)
+func (s storeRoutes) delete(ctx context.Context, w http.ResponseWriter, r request) error {
+	found, err := s.store.Delete(ctx, r.key)
 	if err != nil {
 		return err
 	}
@@ -155,10 +172,12 @@ func writeError(w http.ResponseWriter, err error) {
 		status, message = http.StatusRequestEntityTooLarge, fmt.Sprintf("value is longer than %d bytes", tooLong.Limit)
 	case errors.Is(err, errTooLarge):
 		status = http.StatusRequestEntityTooLarge
+	case errors.Is(err, errFull):
+		status = http.StatusInsufficientStorage
 	case errors.Is(err, errBadBody):
 		status = http.StatusBadRequest
 	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, context.Canceled):
-		status, message = http.StatusServiceUnavailable, "cache is busy: "+message
+		status, message = http.StatusServiceUnavailable, "lock is busy: "+message
 		w.Header().Set("Retry-After", "1")
 	}
 	http.Error(w, message, status)

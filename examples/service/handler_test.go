@@ -40,11 +40,20 @@ func TestRoutes(t *testing.T) {
 		{"GET", "/cache/x%2Fy", "", 404, "no such key\n"},
 		{"GET", longest + "k", "", 414, "key is longer than 250 bytes\n"},
 		{"POST", "/cache/a", "", 405, "Method Not Allowed\n"},
+		{"GET", "/directory/a", "", 404, "no such key\n"},
+		{"PUT", "/directory/a", "one", 201, ""},
+		{"PUT", "/directory/b", "two", 201, ""},
+		{"PUT", "/directory/c", "three", 507, "directory is full\n"},
+		{"PUT", "/directory/a", "uno", 204, ""},
+		{"GET", "/directory/a", "", 200, "uno"},
+		{"DELETE", "/directory/b", "", 204, ""},
+		{"DELETE", "/directory/b", "", 404, "no such key\n"},
+		{"PUT", "/directory/c", "three", 201, ""},
 		{"GET", "/stats", "", 200, `{"hits":2,"misses":2,"puts":4,"deletes":2,"evictions":1,"entries":1,"bytes":382}` + "\n"},
 	}
 	for _, kind := range []lockKind{syncLock, schedsyncLock} {
 		t.Run(kind.name, func(t *testing.T) {
-			h := newHandler(newCache(kind.newLock(), maxKey+entryOverhead+4), config{maxValue: 8, timeout: time.Hour})
+			h := newService(kind, maxKey+entryOverhead+4, config{maxValue: 8, timeout: time.Hour}).handler()
 			for i, s := range steps {
 				w := send(t.Context(), h, s.method, s.path, strings.NewReader(s.body))
 				if w.Code != s.status || w.Body.String() != s.answer {
@@ -56,7 +65,7 @@ func TestRoutes(t *testing.T) {
 }
 
 func TestBrokenUploadStoresNothing(t *testing.T) {
-	h := newHandler(newCache(schedsyncLock.newLock(), defaultCapacity), defaultConfig)
+	h := newService(schedsyncLock, defaultCapacity, defaultConfig).handler()
 	body := io.MultiReader(strings.NewReader("half"), iotest.ErrReader(io.ErrUnexpectedEOF))
 	put := send(t.Context(), h, "PUT", "/cache/a", body)
 	get := send(t.Context(), h, "GET", "/cache/a", nil)
@@ -67,11 +76,12 @@ func TestBrokenUploadStoresNothing(t *testing.T) {
 
 func TestRequestGivesUpOnAHeldLockAtItsDeadline(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		l := schedsyncLock.newLock()
-		c := newCache(l, defaultCapacity)
-		h := newHandler(c, defaultConfig)
+		svc := newService(schedsyncLock, defaultCapacity, defaultConfig)
+		c, h := svc.cache, svc.handler()
+		l := c.guard.locker
 		l.Lock()
-		for _, target := range []string{"GET /cache/a", "PUT /cache/a", "DELETE /cache/a", "GET /stats"} {
+		svc.directory.writer.locker.Lock()
+		for _, target := range []string{"GET /cache/a", "PUT /cache/a", "DELETE /cache/a", "GET /stats", "GET /directory/a", "PUT /directory/a", "DELETE /directory/a"} {
 			method, path, _ := strings.Cut(target, " ")
 			start := time.Now()
 			w := send(t.Context(), h, method, path, nil)
@@ -85,6 +95,17 @@ func TestRequestGivesUpOnAHeldLockAtItsDeadline(t *testing.T) {
 			t.Errorf("Stats = %+v, %v; want an untouched cache", s, err)
 		}
 	})
+}
+
+func TestDirectoryReadersShareTheLock(t *testing.T) {
+	for _, kind := range []lockKind{syncLock, schedsyncLock} {
+		s := newService(kind, defaultCapacity, defaultConfig)
+		s.directory.reader.locker.Lock()
+		if w := send(t.Context(), s.handler(), "GET", "/directory/a", nil); w.Code != http.StatusNotFound {
+			t.Errorf("%s: GET beside a reader gave %d, want 404", kind.name, w.Code)
+		}
+		s.directory.reader.unlock()
+	}
 }
 
 func TestBothLocksTurnAwayADoneContext(t *testing.T) {

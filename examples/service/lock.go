@@ -8,16 +8,34 @@ import (
 	"github.com/schedsync-go/schedsync"
 )
 
-// A lockKind is a lock that the service can run on.
+// A lockKind is a pair of locks that the service can run on.
 type lockKind struct {
-	name    string
-	newLock func() sync.Locker
+	name      string
+	newLock   func() sync.Locker
+	newRWLock func() (reader, writer guard)
 }
 
 var (
-	syncLock      = lockKind{"sync", func() sync.Locker { return new(sync.Mutex) }}
-	schedsyncLock = lockKind{"schedsync", func() sync.Locker { return new(schedsync.Mutex) }}
+	syncLock      = lockKind{"sync", func() sync.Locker { return new(sync.Mutex) }, newSyncRWLock}
+	schedsyncLock = lockKind{"schedsync", func() sync.Locker { return new(schedsync.Mutex) }, newSchedsyncRWLock}
 )
+
+func newSyncRWLock() (reader, writer guard) {
+	rw := new(sync.RWMutex)
+	return newGuard(rw.RLocker()), newGuard(rw)
+}
+
+func newSchedsyncRWLock() (reader, writer guard) {
+	rw := new(schedsync.RWMutex)
+	return newGuard(readSide{rw}), newGuard(rw)
+}
+
+// A readSide is what RLocker returns, with LockContext added.
+type readSide struct{ rw *schedsync.RWMutex }
+
+func (r readSide) Lock()                                 { r.rw.RLock() }
+func (r readSide) Unlock()                               { r.rw.RUnlock() }
+func (r readSide) LockContext(ctx context.Context) error { return r.rw.RLockContext(ctx) }
 
 func lockNamed(name string) (lockKind, error) {
 	for _, kind := range []lockKind{schedsyncLock, syncLock} {

@@ -1,4 +1,4 @@
-// Service is an HTTP cache that runs on sync.Mutex or on schedsync.Mutex.
+// Service is an HTTP cache that runs on the locks of sync or of schedsync.
 //
 // With no flags it loads itself on a loopback port for a few seconds, checks
 // every answer, and prints the two locks side by side:
@@ -18,11 +18,23 @@
 //	DELETE /cache/{key}   204, or 404
 //	GET    /stats         200 with counters as JSON
 //
+// The cache is behind a Mutex. /directory/{key} takes the same three methods,
+// for entries that are read far more than written: it is behind an RWMutex, and
+// answers 507 when full instead of evicting.
+//
 // A key over 250 bytes gets 414. A request that cannot have the lock within
-// -timeout gets 503; sync.Mutex cannot give up a wait, so on it the request
+// -timeout gets 503; sync's locks cannot give up a wait, so on them the request
 // waits for as long as it takes.
 //
-// To see how the lock is used, read lock.go and cache.go.
+// -config names a file whose settings, all optional, override the flags:
+//
+//	{"max_value": 4096, "timeout": "250ms", "access_log": "access.log"}
+//
+// SIGHUP reads it again and reopens the access log, without holding up any
+// request. An rcu.Value closes the old log after the last request that uses it.
+//
+// To see how the locks are used, read lock.go, cache.go and directory.go. For
+// RCU, read config.go and handler.go.
 package main
 
 import (
@@ -64,16 +76,40 @@ func run(ctx context.Context, opts options, stdout io.Writer) error {
 	if !opts.serve {
 		return compare(ctx, opts.plan, out)
 	}
-	c := newCache(opts.lock.newLock(), opts.capacity)
-	srv, err := startServer(ctx, opts.addr, newHandler(c, opts.config))
+	reloads := make(chan os.Signal, 1)
+	if opts.configFile != "" {
+		signal.Notify(reloads, syscall.SIGHUP)
+		defer signal.Stop(reloads)
+	}
+	return serve(ctx, opts, reloads, out)
+}
+
+// serve serves until ctx is done, and reloads the configuration on each signal.
+func serve(ctx context.Context, opts options, reloads <-chan os.Signal, out *log.Logger) error {
+	cfg, err := loadConfig(opts.configFile, opts.config)
 	if err != nil {
 		return err
 	}
-	out.Printf("Serving %s/cache/{key} on %s.Mutex. Interrupt to stop.", srv.url, opts.lock.name)
-	select {
-	case <-ctx.Done():
-		out.Print("Finishing the requests in flight.")
-	case <-srv.stopped:
+	s := newService(opts.lock, opts.capacity, cfg)
+	defer s.close()
+	srv, err := startServer(ctx, opts.addr, s.handler())
+	if err != nil {
+		return err
 	}
-	return srv.shutdown(ctx)
+	out.Printf("Serving %s/cache/{key} on %s.Mutex and /directory/{key} on %[2]s.RWMutex. Interrupt to stop.", srv.url, opts.lock.name)
+	for {
+		select {
+		case <-reloads:
+			if err := s.reload(opts.configFile, opts.config); err != nil {
+				out.Printf("Keeping the old configuration: %v", err)
+			} else {
+				out.Printf("Reloaded %s.", opts.configFile)
+			}
+		case <-ctx.Done():
+			out.Print("Finishing the requests in flight.")
+			return srv.shutdown(ctx)
+		case <-srv.stopped:
+			return srv.shutdown(ctx)
+		}
+	}
 }

@@ -43,13 +43,13 @@ func TestBadFlagsAreExplained(t *testing.T) {
 	}
 }
 
-func TestComparisonPrintsBothLocksBothWays(t *testing.T) {
+func TestComparisonPrintsBothLocksUnderEachLoad(t *testing.T) {
 	var out strings.Builder
 	if err := run(t.Context(), mustParse(t, "-clients=4", "-rounds=2", "-duration=5ms"), &out); err != nil {
 		t.Fatal(err)
 	}
 	for text, want := range map[string]int{
-		"round 2/2": 1, "schedsync/sync (range)": 2, "requests/s": 2, "p99": 2, "CPU/request": 2,
+		"round 2/2": 1, "schedsync/sync (range)": 3, "requests/s": 3, "p99": 3, "CPU/request": 3,
 		"checked and right": 1, "NaN": 0, "Inf": 0,
 	} {
 		if got := strings.Count(out.String(), text); got != want {

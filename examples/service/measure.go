@@ -23,18 +23,30 @@ type sample struct {
 	cpu      time.Duration // of the whole process, per request; 0 if unknown
 }
 
-// measureDirect loads c through its methods.
-func measureDirect(ctx context.Context, c *cache, p plan) (sample, error) {
-	clients := make([]*client, p.clients)
-	for id := range clients {
-		clients[id] = newClient(id, c)
-	}
-	return measure(ctx, c, clients, p.duration, directStride)
+// measureDirect loads a cache through its methods.
+func measureDirect(ctx context.Context, kind lockKind, p plan) (sample, error) {
+	c := newCache(kind.newLock(), defaultCapacity)
+	return measure(ctx, c, directClients(p.clients, c, cacheWriteEvery), p.duration, directStride)
 }
 
-// measureHTTP serves c on a loopback port and loads it there.
-func measureHTTP(ctx context.Context, c *cache, p plan) (_ sample, err error) {
-	srv, err := startServer(ctx, anyLoopbackPort, newHandler(c, defaultConfig))
+// measureDirectory loads a directory through its methods.
+func measureDirectory(ctx context.Context, kind lockKind, p plan) (sample, error) {
+	d := newDirectory(kind, defaultCapacity)
+	return load(ctx, directClients(p.clients, d, directoryWriteEvery), p.duration, directStride)
+}
+
+func directClients(n int, s store, writeEvery uint64) []*client {
+	clients := make([]*client, n)
+	for id := range clients {
+		clients[id] = newClient(id, s, writeEvery)
+	}
+	return clients
+}
+
+// measureHTTP serves a cache on a loopback port and loads it there.
+func measureHTTP(ctx context.Context, kind lockKind, p plan) (_ sample, err error) {
+	s := newService(kind, defaultCapacity, defaultConfig)
+	srv, err := startServer(ctx, anyLoopbackPort, s.handler())
 	if err != nil {
 		return sample{}, err
 	}
@@ -43,13 +55,22 @@ func measureHTTP(ctx context.Context, c *cache, p plan) (_ sample, err error) {
 	for id := range clients {
 		r := newRemote(srv.url)
 		defer r.close()
-		clients[id] = newClient(id, r)
+		clients[id] = newClient(id, r, cacheWriteEvery)
 	}
-	return measure(ctx, c, clients, p.duration, 1)
+	return measure(ctx, s.cache, clients, p.duration, 1)
 }
 
-// measure fills the empty cache c through clients and then runs them for d.
+// measure loads the empty cache c through clients, and checks its counters.
 func measure(ctx context.Context, c *cache, clients []*client, d time.Duration, stride int) (sample, error) {
+	s, err := load(ctx, clients, d, stride)
+	if err != nil {
+		return sample{}, err
+	}
+	return s, checkCounts(ctx, c, s.requests+uint64(len(clients))*keysPerClient)
+}
+
+// load has clients fill their empty store, and then runs them for d.
+func load(ctx context.Context, clients []*client, d time.Duration, stride int) (sample, error) {
 	fill := func(ctx context.Context, cl *client) error { return cl.fill(ctx) }
 	if err := together(ctx, clients, fill); err != nil {
 		return sample{}, err
@@ -71,14 +92,13 @@ func measure(ctx context.Context, c *cache, clients []*client, d time.Duration, 
 		requests += cl.requests
 		latencies = append(latencies, cl.latencies...)
 	}
-	s := sample{
+	return sample{
 		requests: requests,
 		rate:     float64(requests) / elapsed.Seconds(),
 		p99:      percentile(latencies, 99),
 		worst:    slices.Max(latencies),
 		cpu:      cpu / time.Duration(requests),
-	}
-	return s, checkCounts(ctx, c, requests+uint64(len(clients))*keysPerClient)
+	}, nil
 }
 
 // together runs f for all clients at once. The first error stops the others.

@@ -18,12 +18,13 @@ const (
 
 // options is the command line.
 type options struct {
-	serve    bool
-	addr     string
-	lock     lockKind
-	capacity int
-	config   config
-	plan     plan
+	serve      bool
+	addr       string
+	lock       lockKind
+	capacity   int
+	config     config
+	configFile string
+	plan       plan
 }
 
 // parseOptions reads the command line. It explains any error on stderr.
@@ -38,14 +39,15 @@ func parseOptions(args []string, stderr io.Writer) (options, error) {
 		o.lock, err = lockNamed(name)
 		return err
 	})
-	fs.IntVar(&o.capacity, "capacity", defaultCapacity, "with -serve: the size of the cache in `bytes`")
+	fs.IntVar(&o.capacity, "capacity", defaultCapacity, "with -serve: the size of the cache, and of the directory, in `bytes`")
 	fs.IntVar(&o.config.maxValue, "max-value", defaultConfig.maxValue, "with -serve: the largest value in `bytes`")
 	fs.DurationVar(&o.config.timeout, "timeout", defaultConfig.timeout, "with -serve: how long a request may wait for the lock")
+	fs.StringVar(&o.configFile, "config", "", "with -serve: a JSON `file` of settings, read again on SIGHUP")
 
 	clients := min(max(32, 4*runtime.GOMAXPROCS(0)), maxClients)
 	fs.IntVar(&o.plan.clients, "clients", clients, "concurrent clients in the comparison")
-	fs.IntVar(&o.plan.rounds, "rounds", 6, "rounds in the comparison, of four runs each")
-	fs.DurationVar(&o.plan.duration, "duration", 200*time.Millisecond, "the length of one run in the comparison")
+	fs.IntVar(&o.plan.rounds, "rounds", 6, "rounds in the comparison, of six runs each")
+	fs.DurationVar(&o.plan.duration, "duration", 125*time.Millisecond, "the length of one run in the comparison")
 
 	if err := fs.Parse(args); err != nil {
 		return options{}, err

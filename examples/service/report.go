@@ -50,11 +50,11 @@ func (s *series) columns(m metric) (syncs, schedsyncs, ratios []float64) {
 }
 
 // report returns the table of results and what follows from it.
-func report(overHTTP, direct *series) string {
+func report(overHTTP, direct, readMostly *series) string {
 	const line = "%-14s %10s %11s   %s\n"
 	var b strings.Builder
 	var requests uint64
-	for _, s := range []*series{overHTTP, direct} {
+	for _, s := range []*series{overHTTP, direct, readMostly} {
 		fmt.Fprintf(&b, "\n"+line, s.name, syncLock.name, schedsyncLock.name, "schedsync/sync (range)")
 		for _, row := range rows {
 			syncs, schedsyncs, ratios := s.columns(row.metric)
@@ -67,7 +67,10 @@ func report(overHTTP, direct *series) string {
 	b.WriteString("\nFigures and ratios are medians over the rounds. CPU includes the clients.\n")
 	fmt.Fprintf(&b, "One direct call in %d is timed. Only schedsync's waits can be cancelled.\n", directStride)
 	fmt.Fprintf(&b, "All %d answers were checked and right.\n\n", requests)
-	return b.String() + conclude(overHTTP, direct)
+	b.WriteString(conclude(overHTTP, direct))
+	_, _, ratios := readMostly.columns(rate)
+	fmt.Fprintf(&b, "On the read-mostly directory, called directly, %s.\n", describe(ratios))
+	return b.String()
 }
 
 // conclude says in words what the throughput figures show.
