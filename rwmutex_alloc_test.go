@@ -1,0 +1,24 @@
+//go:build !race
+
+package schedsync
+
+import (
+	"testing"
+
+	"github.com/schedsync-go/schedsync/internal/testkit"
+)
+
+func TestAMillionUncontendedRWMutexesAllocateNothing(t *testing.T) {
+	const byTheRuntime = 20
+	locks := make([]RWMutex, 1_000_000)
+	n := testkit.Mallocs(func() {
+		for i := range locks {
+			if !useAlone(&locks[i]) {
+				t.Fatal("a call gave the wrong answer")
+			}
+		}
+	})
+	if n > byTheRuntime {
+		t.Errorf("%d allocations", n)
+	}
+}

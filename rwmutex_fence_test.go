@@ -1,0 +1,34 @@
+//go:build linux && amd64 && !race && !purego
+
+package schedsync
+
+import (
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/testkit"
+	"github.com/schedsync-go/schedsync/internal/testkit/locktest"
+	"github.com/schedsync-go/schedsync/internal/testkit/refuse"
+)
+
+func TestRWMutexWithMembarrierRefusedLater(t *testing.T) {
+	if !refuse.InChild(t) {
+		return
+	}
+	testkit.Watchdog(t)
+	// The second lock still has a light slot after the first has met the refusal.
+	locks := []*steeredRW{newSteeredRW(countsLight), newSteeredRW(countsLight)}
+	refuse.Must(t, refuse.Membarrier(unix.EPERM))
+	for _, rw := range locks {
+		readMostly(t, rw)
+		locktest.Stress(t, rw, 8, 200)
+		rw.checkIdle(t)
+	}
+	prim.FenceAll() // in case no writer had to
+	if mode := prim.FenceMode.Load(); mode != prim.Symmetric {
+		t.Errorf("FenceMode = %d after the refusal", mode)
+	}
+	readMostly(t, locks[0])
+}

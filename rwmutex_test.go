@@ -1,0 +1,251 @@
+package schedsync
+
+import (
+	"context"
+	"reflect"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/testkit"
+	"github.com/schedsync-go/schedsync/internal/testkit/locktest"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// The suite finds sleepers in the waiting core only, so it runs with the mutex
+// profile on. The other tests have readers sleep on the semaphore.
+func TestRWMutexContracts(t *testing.T) {
+	sampleMutexes(t, 1<<30)
+	eachCountsMode(t, func(t *testing.T, mode countsMode) {
+		locktest.Run(t, locktest.Lock{
+			New:         func() locktest.Locker { return newSteeredRW(mode) },
+			FatalMisuse: true,
+		})
+	})
+}
+
+func TestRWMutexFitsIn32Bytes(t *testing.T) {
+	if size := reflect.TypeFor[RWMutex]().Size(); size > 32 {
+		t.Errorf("a RWMutex takes %d bytes", size)
+	}
+}
+
+// useAlone calls every method of rw, none of which has to wait.
+func useAlone(rw *RWMutex) (ok bool) {
+	rw.Lock()
+	ok = !rw.TryLock() && !rw.TryRLock()
+	rw.Downgrade()
+	rw.RLock()
+	ok = ok && !rw.TryLock() && rw.TryRLock() && rw.TryRLockFor(time.Hour) && rw.RLockContext(context.Background()) == nil
+	for range 5 {
+		rw.RUnlock()
+	}
+	ok = ok && rw.TryLockFor(time.Hour)
+	rw.Unlock()
+	ok = ok && rw.LockContext(context.Background()) == nil
+	rw.Unlock()
+	return ok
+}
+
+func TestUncontendedRWMutexEqualsItsZeroValue(t *testing.T) {
+	type record struct {
+		id int32 // would misalign the state on 32-bit targets
+		rw RWMutex
+	}
+	used, fresh := &record{id: 1}, &record{id: 1}
+	for range 1000 {
+		if !useAlone(&used.rw) {
+			t.Fatal("a call gave the wrong answer")
+		}
+	}
+	if *used != *fresh || !reflect.DeepEqual(used, fresh) {
+		t.Errorf("a free lock differs from its zero value: %+v", used)
+	}
+}
+
+func TestRWMutexSpreadsForClashesAndGathersForWrites(t *testing.T) {
+	var rw RWMutex
+	clash := func(n int) {
+		for range n {
+			rw.core.rLockClashed()
+			rw.RUnlock()
+		}
+	}
+	check := func(when string, want bool) {
+		t.Helper()
+		if got := rw.core.has(spread); got != want {
+			t.Fatalf("%s: spread = %t", when, got)
+		}
+	}
+	write := func() { rw.Lock(); rw.Unlock() }
+	for range 3 {
+		clash(spreadAfter - 1)
+		write()
+	}
+	if rw.core.counts.Load() != nil {
+		t.Fatal("a few clashes between writes allocated the counts")
+	}
+	for range 2 {
+		clash(spreadAfter)
+		check("after many clashes", true)
+		for range readsPerFence + readsPerSlot*preempt.Current().Processors() + 1000 {
+			rw.RLock()
+			rw.RUnlock()
+		}
+		write()
+		check("after a rare write", true)
+		write()
+		check("after two writes in a row", false)
+	}
+}
+
+// Reads scale because they write nothing that readers share.
+func TestSpreadReadersLeaveTheLockUntouched(t *testing.T) {
+	rw := newSteeredRW(countsOn)
+	testkit.GoN(8, func(int) {
+		for range 1000 {
+			rw.RLock()
+			if s, n := rw.core.state.Load(), rw.core.traffic.Load(); s != spread || n != 0 {
+				t.Errorf("a reader finds state %#x and traffic %d", s, n)
+			}
+			rw.RUnlock()
+		}
+	})()
+	rw.checkIdle(t)
+}
+
+func TestWaitingWriterHoldsBackANestedRead(t *testing.T) {
+	eachRW(t, func(t *testing.T, rw *steeredRW) {
+		rw.RLock()
+		wait := testkit.Go(func() { rw.Lock(); rw.Unlock() })
+		rw.core.awaitSleepers(0, 1)
+		if rw.TryRLock() || rw.TryRLockFor(100*time.Microsecond) {
+			t.Fatal("a reader passed a waiting writer")
+		}
+		rw.RUnlock()
+		wait()
+		rw.checkIdle(t)
+	})
+}
+
+// sleepingReaders starts n readers, of which every other one could give up.
+func sleepingReaders(t *testing.T, rw *steeredRW, n int, inside func()) (wait func()) {
+	ctx := t.Context()
+	return testkit.GoN(n, func(i int) {
+		if i%2 == 0 {
+			rw.RLock()
+		} else if err := rw.RLockContext(ctx); err != nil {
+			t.Error(err)
+			return
+		}
+		inside()
+		rw.RUnlock()
+	})
+}
+
+func TestSleepingReadersGoBeforeTheNextWriter(t *testing.T) {
+	const readers = 6
+	eachRW(t, func(t *testing.T, rw *steeredRW) {
+		for range 10 {
+			var served atomic.Int32
+			write := func() {
+				rw.Lock()
+				if n := served.Load(); n != readers {
+					t.Errorf("a writer entered after %d of %d sleeping readers", n, readers)
+				}
+				rw.Unlock()
+			}
+			rw.Lock()
+			waitWriter := testkit.Go(write)
+			waitReaders := sleepingReaders(t, rw, readers, func() { served.Add(1) })
+			rw.core.awaitSleepers(readers, 1)
+			rw.Unlock()
+			write()
+			waitWriter()
+			waitReaders()
+			rw.checkIdle(t)
+		}
+	})
+}
+
+func TestDowngradeAdmitsReadersButNoWriter(t *testing.T) {
+	eachRW(t, func(t *testing.T, rw *steeredRW) {
+		for _, readers := range []int{0, 1, 4} {
+			var x int
+			read := func() {
+				if x != 1 {
+					t.Errorf("read %d after Downgrade, want 1", x)
+				}
+			}
+			rw.Lock()
+			waitWriter := testkit.Go(func() { rw.Lock(); x = 2; rw.Unlock() })
+			waitReaders := sleepingReaders(t, rw, readers, read)
+			rw.core.awaitSleepers(readers, 1)
+			x = 1
+			rw.Downgrade()
+			waitReaders()
+			testkit.Eventually("the writer to wait for the reader", func() bool { return rw.core.has(writerAsleep) })
+			read()
+			rw.RUnlock()
+			waitWriter()
+			rw.checkIdle(t)
+		}
+	})
+}
+
+func TestCancelledWriterAdmitsReadersBeforeTheNextWriter(t *testing.T) {
+	eachRW(t, func(t *testing.T, rw *steeredRW) {
+		ctx, cancel := context.WithCancel(t.Context())
+		rw.RLock()
+		waitQuitter := testkit.Go(func() {
+			if rw.LockContext(ctx) == nil {
+				t.Error("LockContext succeeded beside a reader")
+			}
+		})
+		rw.core.awaitSleepers(0, 1)
+		waitWriter := testkit.Go(func() { rw.Lock(); rw.Unlock() })
+		waitReaders := sleepingReaders(t, rw, 4, func() {})
+		rw.core.awaitSleepers(4, 2)
+		cancel()
+		waitQuitter()
+		waitReaders()
+		rw.RUnlock()
+		waitWriter()
+		rw.checkIdle(t)
+	})
+}
+
+func TestRWMutexMisuseIsFatal(t *testing.T) {
+	const write, read = "sync: Unlock of unlocked RWMutex", "sync: RUnlock of unlocked RWMutex"
+	misuses := []struct {
+		name, want string
+		run        func(*steeredRW)
+	}{
+		{"DowngradeByReader", write, func(rw *steeredRW) { rw.RLock(); rw.Downgrade() }},
+		{"UnlockAfterDowngrade", write, func(rw *steeredRW) { rw.Lock(); rw.Downgrade(); rw.Unlock() }},
+		{"UnlockForAWaitingWriter", write, func(rw *steeredRW) {
+			rw.RLock()
+			go rw.Lock()
+			rw.core.awaitSleepers(0, 1)
+			rw.Unlock()
+		}},
+		{"RUnlockByWriter", read, func(rw *steeredRW) { rw.Lock(); rw.RUnlock() }},
+		{"SurplusRUnlockThenTryLock", read, func(rw *steeredRW) { rw.RLock(); rw.RUnlock(); rw.RUnlock(); rw.TryLock() }},
+	}
+	eachCountsMode(t, func(t *testing.T, mode countsMode) {
+		for _, m := range misuses {
+			t.Run(m.name, func(t *testing.T) { testkit.Fatal(t, m.want, func() { m.run(newSteeredRW(mode)) }) })
+		}
+	})
+}
+
+func TestSurplusRUnlockIsFatalAtOnceOrAtTheNextWrite(t *testing.T) {
+	t.Run("Off", func(t *testing.T) { testkit.Fatal(t, "RUnlock of unlocked", new(RWMutex).RUnlock) })
+	t.Run("On", func(t *testing.T) {
+		testkit.FailsInChild(t, func() {
+			rw := newSteeredRW(countsOn)
+			rw.RUnlock()
+			rw.Lock()
+		}, "fatal error: sync: RUnlock of unlocked", "(*RWMutex).Lock(")
+	})
+}
