@@ -12,16 +12,18 @@ import (
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
-// The suite finds sleepers in the waiting core only, so it runs with the mutex
-// profile on. The other tests have readers sleep on the semaphore.
-func TestRWMutexContracts(t *testing.T) {
-	sampleMutexes(t, 1<<30)
-	eachCountsMode(t, func(t *testing.T, mode countsMode) {
-		locktest.Run(t, locktest.Lock{
-			New:         func() locktest.Locker { return newSteeredRW(mode) },
-			FatalMisuse: true,
-		})
+func checkRWContracts(t *testing.T, mode countsMode) {
+	locktest.Run(t, locktest.Lock{
+		New:         func() locktest.Locker { return newSteeredRW(mode) },
+		FatalMisuse: true,
 	})
+}
+
+func TestRWMutexContracts(t *testing.T) { eachCountsMode(t, checkRWContracts) }
+
+func TestRWMutexContractsWhileProfiled(t *testing.T) {
+	sampleMutexes(t, 1<<30)
+	checkRWContracts(t, countsSwitching)
 }
 
 func TestRWMutexFitsIn32Bytes(t *testing.T) {
