@@ -28,6 +28,19 @@ var searches = []search{
 	{"mutex", "NO_LATE_FENCE", "lostWakeUp"},
 	{"mutex", "SWITCH NO_STOP", "lostWakeUp"},
 	{"mutex", "SWITCH NO_SWAP", "lostWakeUp"},
+	{"rwmutex", "FIRST=1 SECOND=1 SWITCH", ""},
+	{"rwmutex", "FIRST=2 SECOND=1", ""},
+	{"rwmutex", "FIRST=2 SECOND=0 SWITCH MIGRATE", ""},
+	{"rwmutex", "FIRST=2 SECOND=0 PLAIN_YIELD", ""},
+	{"rwmutex", "FIRST=1 SECOND=0 NO_FENCE_ALL", "lostWakeUp"},
+	{"rwmutex", "FIRST=1 SECOND=0 NO_OWN_FENCE", "lostWakeUp"},
+	{"rwmutex", "FIRST=1 SECOND=0 NO_WAKE_FENCE", "lostWakeUp"},
+	{"rwmutex", "FIRST=1 SECOND=0 NO_YIELD_ORDER", "lostWakeUp"},
+	{"rcu", "FIRST=1 SECOND=1", ""},
+	{"rcu", "FIRST=2 SECOND=0 MIGRATE", ""},
+	{"rcu", "FIRST=1 SECOND=0 NO_FENCE_ALL", "lostWakeUp"},
+	{"rcu", "FIRST=1 SECOND=0 NO_OWN_FENCE", "lostWakeUp"},
+	{"rcu", "FIRST=1 SECOND=1 NO_UNPARK_FENCE", "lostWakeUp"},
 }
 
 var (
