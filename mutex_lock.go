@@ -126,8 +126,8 @@ func (c *claim) enqueue(w *wait.Waiter, limit *prim.Limit) (queued bool) {
 		ahead = q.Len()
 		q.PushBack(w)
 	}
-	if !c.slept && limit == nil {
-		q.Profile(w)
+	if !c.slept {
+		q.Profile(w, limit)
 	}
 	q.Unlock()
 	// Those ahead may have given up, so an heir's allowance can shrink.

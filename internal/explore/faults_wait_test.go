@@ -22,8 +22,8 @@ func init() {
 	}, {
 		name:     "WaiterRecycledWithWakeUp",
 		file:     "internal/wait/list.go",
-		old:      "{ w.parker.Park(Mode{}) }",
-		new:      "{ if !FAULT { w.parker.Park(Mode{}) } }",
+		old:      "{ w.Sleep(Mode{}) }",
+		new:      "{ if !FAULT { w.Sleep(Mode{}) } }",
 		caughtBy: "TestCond",
 	}, {
 		name:     "QueueDropsSubtree",

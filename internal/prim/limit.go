@@ -18,7 +18,10 @@ func Until(ctx context.Context) *Limit { return &Limit{ctx: ctx} }
 
 // After returns a Limit that expires after d, by the caller's clock: in a
 // synctest bubble, the fake one.
-func After(d time.Duration) *Limit { return &Limit{deadline: time.Now().Add(d)} }
+func After(d time.Duration) *Limit { return &Limit{deadline: deadlineAfter(d)} }
+
+// deadlineAfter is kept apart so that After inlines, and allocates nothing.
+func deadlineAfter(d time.Duration) time.Time { return time.Now().Add(d) }
 
 // Expired reports whether the wait should give up.
 func (l *Limit) Expired() bool {

@@ -29,7 +29,7 @@ func Pin() int {
 	if !ok {
 		n = uint8(nextNumber.Inc())
 	}
-	numbers.Put(n)
+	numbers.Put(n) //nolint:staticcheck // a uint8 is boxed without allocating
 	RaceEnable()
 	return int(n)
 }

@@ -19,21 +19,23 @@ type gate struct {
 
 	guard  prim.Guard // for the rest, and for the tickets' flags
 	opened prim.Cell[bool]
-	owed   prim.Cell[int] // woken waiters that have yet to pass
+	behind prim.Cell[int] // waiters that have yet to pass
+	owed   prim.Cell[int] // those of them that have been woken
 }
 
 // A gateTicket is one waiter's business with a gate.
 type gateTicket struct {
-	gate   prim.Cell[*gate] // written before the waiter is listed, or after its wake-up
-	behind prim.Cell[bool]
-	called prim.Cell[bool]
+	gate    prim.Cell[*gate] // written before the waiter is listed, or after its wake-up
+	limited prim.Cell[bool]  // the waiter does not use the turnstile
+	behind  prim.Cell[bool]
+	called  prim.Cell[bool]
 }
 
 var gates prim.Pool[gate]
 
-// Profile charges w's next sleep, which must have no limit, to whoever wakes
-// this queue's waiters.
-func (q *Queue) Profile(w *Waiter) {
+// Profile charges w's next sleep to whoever wakes this queue's waiters. A sleep
+// with a limit cannot be profiled, but waking it still settles the others' bill.
+func (q *Queue) Profile(w *Waiter, limit *prim.Limit) {
 	if !prim.Profiling() {
 		return
 	}
@@ -49,18 +51,25 @@ func (q *Queue) Profile(w *Waiter) {
 	}
 	g.users.Add(1)
 	w.ticket.gate.Set(g)
-	w.ticket.behind.Set(true)
+	w.ticket.limited.Set(limit != nil)
+	if limit == nil {
+		g.guard.Lock()
+		w.ticket.behind.Set(true)
+		g.behind.Set(g.behind.Get() + 1)
+		g.guard.Unlock()
+	}
 }
 
 // pass sleeps at the gate, if t is for one.
 func (t *gateTicket) pass() {
 	g := t.gate.Get()
-	if g == nil {
+	if g == nil || t.limited.Get() {
 		return
 	}
 	g.turnstile.Lock()
 	g.guard.Lock()
 	t.behind.Set(false)
+	g.behind.Set(g.behind.Get() - 1)
 	if t.called.Get() {
 		t.called.Set(false)
 		g.owed.Set(g.owed.Get() - 1)
@@ -84,16 +93,16 @@ func (t *gateTicket) call() (toOpen *gate) {
 	if t.behind.Get() {
 		t.called.Set(true)
 		g.owed.Set(g.owed.Get() + 1)
-		if !g.opened.Get() {
-			g.opened.Set(true)
-			toOpen = g
-		}
+	}
+	if !g.opened.Get() && (t.behind.Get() || t.limited.Get() && g.behind.Get() > 0) {
+		g.opened.Set(true)
+		toOpen = g
 	}
 	g.guard.Unlock()
 	return toOpen
 }
 
-// surrender ends t's business, once its waiter has been woken.
+// surrender ends t's business, once no waker can be using it.
 func (t *gateTicket) surrender() {
 	t.gate.Get().leave()
 	t.gate.Set(nil)

@@ -25,7 +25,7 @@ func TestGateWakesExactlyTheChosen(t *testing.T) {
 		for i := range waiters {
 			waiters[i] = wait.NewWaiter()
 			q.PushBack(waiters[i])
-			q.Profile(waiters[i])
+			q.Profile(waiters[i], nil)
 		}
 		q.Unlock()
 		wake := func(chosen []int) {

@@ -4,9 +4,6 @@ import "github.com/schedsync-go/schedsync/internal/prim"
 
 // A Waiter is one goroutine's place in a List.
 type Waiter struct {
-	// Note is for the lock's own use.
-	Note prim.Cell[uint32]
-
 	parker     Parker
 	prev, next prim.Cell[*Waiter]
 	listed     prim.Cell[bool]
@@ -19,7 +16,10 @@ var waiters prim.Pool[Waiter]
 func NewWaiter() *Waiter { return waiters.Get() }
 
 // Free recycles w, which must again be as NewWaiter returned it.
-func (w *Waiter) Free() { waiters.Put(w) }
+func (w *Waiter) Free() {
+	w.ticket.surrender()
+	waiters.Put(w)
+}
 
 // Sleep waits for Wake, and returns false if the limit expires first. The
 // caller must then remove w from its list. If w is no longer there, a Wake is
@@ -27,18 +27,22 @@ func (w *Waiter) Free() { waiters.Put(w) }
 func (w *Waiter) Sleep(mode Mode) bool {
 	w.ticket.pass()
 	woken := w.parker.Park(mode)
-	w.ticket.surrender()
+	if woken {
+		w.ticket.surrender()
+	}
 	return woken
 }
 
 // AwaitWake consumes a Wake that is known to be coming.
-func (w *Waiter) AwaitWake() { w.parker.Park(Mode{}) }
+func (w *Waiter) AwaitWake() { w.Sleep(Mode{}) }
 
 // Wake ends w's Sleep. The caller must have removed w from its list.
-func (w *Waiter) Wake() {
+// The result is that of Parker.Unpark.
+func (w *Waiter) Wake() (readied bool) {
 	g := w.ticket.call()
-	w.parker.Unpark()
+	readied = w.parker.Unpark()
 	g.open()
+	return readied
 }
 
 // Next returns the waiter behind w, or nil.

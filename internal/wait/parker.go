@@ -1,12 +1,16 @@
 package wait
 
 import (
+	"time"
+
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
 // A Mode says how to sleep. The zero Mode sleeps as sync.Mutex does.
 type Mode struct {
+	// Spin is how long to poll first.
+	Spin time.Duration
 	// Limit, if not nil, ends the sleep early.
 	Limit *prim.Limit
 	// Durable lets the clock of a synctest bubble advance. Limit implies it.
@@ -41,11 +45,15 @@ const MaxThreads = 256
 
 var threads prim.Global[prim.Uint32]
 
-// Unpark leaves a permit, and wakes the owner if it sleeps.
-func (p *Parker) Unpark() {
-	if old := p.state.Swap(permit); old != idle && old != permit {
-		p.sema.Release(prim.Bed(old))
+// Unpark leaves a permit, and wakes the owner if it sleeps. It reports whether
+// that left the owner waiting for the caller's P.
+func (p *Parker) Unpark() (readied bool) {
+	old := p.state.Swap(permit)
+	if old == idle || old == permit {
+		return false
 	}
+	p.sema.Release(prim.Bed(old))
+	return prim.Bed(old) != prim.OnFutex
 }
 
 // Take consumes the permit if there is one.
@@ -56,7 +64,11 @@ func (p *Parker) Take() bool {
 // Park sleeps until it consumes a permit. It returns false, having consumed
 // none, if the limit expires first. One goroutine may park at a time.
 func (p *Parker) Park(mode Mode) bool {
-	for !p.Take() {
+	for s := Spin(mode.Spin); !p.Take(); {
+		if s.Next() {
+			continue
+		}
+		s = Spin(0)
 		bed := chooseBed(mode)
 		p.sleep(bed, mode.Limit)
 		if bed == prim.OnFutex {

@@ -65,9 +65,7 @@ func (q *Queue) Sleep(limit *prim.Limit) (woken bool) {
 	key := q.key.Get()
 	w := NewWaiter()
 	q.PushBack(w)
-	if limit == nil {
-		q.Profile(w)
-	}
+	q.Profile(w, limit)
 	q.Unlock()
 	woken = w.Sleep(Mode{Limit: limit}) || !Withdraw(key, w)
 	w.Free()

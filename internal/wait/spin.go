@@ -67,6 +67,12 @@ func (s *Spinner) Next() bool {
 	return s.steps%clockEvery != 0 || s.before(prim.Now())
 }
 
+// After is Next with a pause of gap, which counts against the budget.
+func (s *Spinner) After(gap time.Duration) bool {
+	s.gap = gap
+	return s.Next()
+}
+
 // before reports whether the budget, which starts at the first call, lasts.
 func (s *Spinner) before(now int64) bool {
 	if s.end == 0 {
@@ -84,4 +90,19 @@ func Delay(d time.Duration) (now int64) {
 		now = prim.Now()
 	}
 	return now
+}
+
+// A Snooze waits for a step that another goroutine is about to take. That
+// goroutine may have been descheduled, so it spins briefly and then yields.
+// The zero value is ready to use.
+type Snooze struct{ steps int }
+
+// Next waits a little.
+func (s *Snooze) Next() {
+	const spins = 64
+	if s.steps++; s.steps <= spins && !prim.Exploring {
+		prim.Pause()
+	} else {
+		preempt.Yield()
+	}
 }
