@@ -14,9 +14,14 @@ import (
 //
 // As in [sync.RWMutex], a waiting writer holds back new readers, and the
 // readers who waited go before the next writer. So a goroutine must not
-// read-lock a RWMutex that it has read-locked already. The n'th call to Unlock
-// synchronizes before any later lock, and a call to RUnlock synchronizes before
-// the next write lock. Readers do not order each other.
+// read-lock a RWMutex that it has read-locked already. A reader counts as
+// waiting once it has polled, which takes at most about 60 µs. Writers take
+// turns as on a [Mutex], and each waits only for the readers that are inside or
+// waiting when its turn comes.
+//
+// The n'th call to Unlock synchronizes before any later lock, and a call to
+// RUnlock synchronizes before the next write lock. Readers do not order each
+// other.
 //
 // Once readers contend, they count themselves on their own P and no longer
 // slow each other down. That allocates 128 bytes for each P, once. The counts
@@ -57,8 +62,8 @@ func (rw *RWMutex) TryRLockFor(d time.Duration) bool {
 }
 
 // RUnlock undoes one read lock. If rw is not locked for reading, it ends the
-// program. While readers count themselves per P, that may happen only at the
-// next attempt to lock rw for writing.
+// program. While readers count themselves per P, that is delayed until a writer
+// finds no reader inside; before then, a writer may enter beside one reader.
 func (rw *RWMutex) RUnlock() {
 	if observe.Enabled {
 		rw.observed.Releasing(observe.Shared)

@@ -133,7 +133,7 @@ func (rw *rwMutex) leaveSpread() {
 }
 
 func (rw *rwMutex) leftCentral() {
-	if central(rw.state.Load()) < 0 {
+	if s := rw.state.Load(); s&spread == 0 && central(s) < 0 {
 		fatalRUnlock()
 	}
 	rw.wakeWriter()
@@ -151,10 +151,10 @@ func (rw *rwMutex) wakeWriter() {
 
 // inside returns at least the number of readers inside, given state s with
 // writer set (R1, R3).
-func (rw *rwMutex) inside(s uint64) int64 {
+func (rw *rwMutex) inside(s uint64) int32 {
 	if s&spread == 0 {
 		return central(s)
 	}
 	n, _ := rw.counts.Load().Scan()
-	return n + central(rw.state.Load())
+	return int32(n) + central(rw.state.Load())
 }

@@ -64,7 +64,9 @@ const (
 	underflow   uint64 = 1 << 63
 )
 
-func central(state uint64) int64 { return int64(state) >> readerShift }
+// Readers are counted modulo 2³²: under spread, the central count may wrap while
+// counts makes up for it.
+func central(state uint64) int32 { return int32(state >> readerShift) }
 
 // These end the program as sync does, beyond the reach of recover.
 func fatalWUnlock() { new(sync.RWMutex).Unlock() }

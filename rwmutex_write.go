@@ -73,10 +73,9 @@ func (rw *rwMutex) occupy() bool {
 	n, entered := counts.Scan()
 	// Read last, the central count is final if the sum is zero.
 	rest := central(rw.state.Load())
-	if n+rest < 0 {
+	if inside := int32(n) + rest; inside < 0 {
 		fatalRUnlock()
-	}
-	if n+rest > 0 {
+	} else if inside > 0 {
 		return false
 	}
 	change := writing - uint64(rest)*oneReader
@@ -144,8 +143,8 @@ func (rw *rwMutex) open(keep uint64) {
 	if q != nil {
 		q.WakeAll()
 	}
-	// A later sleeper may take the permit of one who is slow to fall asleep, who
-	// then gets the later one's. Either way the count is right.
+	// As in sync, a later sleeper may take the permit of one that has yet to run,
+	// which then gets the later one's. Either way the count is right.
 	for range asleep {
 		prim.SemRelease(&rw.permits)
 	}
