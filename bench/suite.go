@@ -18,6 +18,8 @@ func suites() []suite {
 		rwMutexSuite(),
 		readersSuite(),
 		rcuSuite(),
+		queueSuite(),
+		spinningSuite(),
 	}
 }
 

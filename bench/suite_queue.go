@@ -1,0 +1,81 @@
+package main
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/schedsync-go/schedsync"
+	"github.com/schedsync-go/schedsync/clh"
+	"github.com/schedsync-go/schedsync/mcs"
+	"github.com/schedsync-go/schedsync/rw"
+	"github.com/schedsync-go/schedsync/ticket"
+)
+
+var (
+	fifoLocks = []contender{
+		zeroLock[schedsync.ParkMutex]("park"),
+		zeroLock[clh.Mutex]("clh"),
+		zeroLock[clh.TimeoutMutex]("clh-timeout"),
+		zeroLock[mcs.Mutex]("mcs"),
+	}
+	skippingLocks = []contender{
+		zeroLock[mcs.HandshakeMutex]("handshake"),
+		zeroLock[mcs.SmartMutex]("smart"),
+		zeroLock[ticket.Mutex]("ticket"),
+		zeroLock[rw.Mutex]("rw"),
+	}
+	queueLocks = slices.Concat(fifoLocks, skippingLocks)
+)
+
+// zeroLock returns a contender that uses the zero value of L.
+func zeroLock[L any, P interface {
+	*L
+	sync.Locker
+}](name string) contender {
+	return locker(name, func() sync.Locker { return P(new(L)) })
+}
+
+func queueSuite() suite {
+	return suite{
+		name:       "queue",
+		about:      "Lock, work, Unlock, work",
+		cells:      grid(lockShapes, []int{2, 8, 512}, singleP, matched, oversubscribed),
+		contenders: append(slices.Clone(queueLocks), syncMutex),
+		peers:      []contender{channelMutex},
+		targets: slices.Concat(
+			targetForEach(fifoLocks, "geometric mean", meanAtLeast(1)),
+			targetForEach(skippingLocks, "geometric mean", meanAtLeast(1.3)),
+			targetForEach(queueLocks, "any cell", eachAtLeast(0.7)),
+		),
+	}
+}
+
+func spinningSuite() suite {
+	return suite{
+		name:       "spinning",
+		about:      "Lock, work, Unlock, work, by four goroutines for each CPU",
+		cells:      grid([]shape{short, long}, []int{4 * cpus()}, matched, oversubscribed),
+		contenders: queueLocks,
+		peers:      []contender{zeroLock[spinningLock]("spinning")},
+		targets:    targetForEach(queueLocks, "against plain spinning", eachAtLeast(10)),
+		window:     waitWindow,
+	}
+}
+
+func targetForEach(locks []contender, about string, g goal) (targets []target) {
+	for _, who := range locks {
+		targets = append(targets, target{who.name + ", " + about, who, everyCell, (*row).speedUps, g})
+	}
+	return targets
+}
+
+// A spinningLock is a ticket lock that knows nothing of the scheduler.
+type spinningLock struct{ next, serving atomic.Uint64 }
+
+func (l *spinningLock) Lock() {
+	for mine := l.next.Add(1) - 1; l.serving.Load() != mine; {
+	}
+}
+
+func (l *spinningLock) Unlock() { l.serving.Add(1) }

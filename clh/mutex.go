@@ -1,0 +1,72 @@
+package clh
+
+import (
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/qlock"
+	"github.com/schedsync-go/schedsync/internal/wait"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Mutex is a CLH lock whose waiters spin and then sleep. It admits them first
+// come, first served.
+type Mutex struct {
+	observed observe.Lock
+	// Parking chooses what sleeps. Set it before first use.
+	Parking preempt.Parking
+
+	// tail is nil if the lock is free. Unlike a node that says "free", nil cannot
+	// come back by recycling while the lock is held, so TryLock has no ABA.
+	tail prim.Pointer[node]
+	head prim.Cell[*node] // the holder's node; nil unless held
+	pace qlock.Pace
+}
+
+// A node is queued by one goroutine, but waited on and recycled by the next.
+type node struct {
+	released wait.Parker // its permit is sticky, and used up before recycling
+	owner    qlock.Drowsy
+}
+
+var nodes prim.Pool[node]
+
+// Lock locks m.
+func (m *Mutex) Lock() {
+	m.observed.Requesting(observe.Exclusive)
+	n := nodes.Get()
+	if ahead := m.tail.Swap(n); ahead != nil {
+		n.owner.Await(&ahead.released, wait.Mode{Spin: ahead.owner.SpinBehind(), Parking: m.Parking})
+		nodes.Put(ahead)
+	}
+	m.head.Set(n)
+	m.observed.Acquired(observe.Exclusive)
+}
+
+// TryLock locks m if it is free, and reports whether it did.
+func (m *Mutex) TryLock() bool {
+	if m.tail.Load() != nil {
+		return false
+	}
+	n := nodes.Get()
+	if !m.tail.CompareAndSwap(nil, n) {
+		nodes.Put(n)
+		return false
+	}
+	m.head.Set(n)
+	return m.observed.Tried(observe.Exclusive, true)
+}
+
+// Unlock unlocks m. It panics if m is not locked.
+func (m *Mutex) Unlock() {
+	head := m.head.Get()
+	qlock.MustHold(head != nil, "clh.Mutex")
+	m.observed.Releasing(observe.Exclusive)
+	m.head.Set(nil)
+	m.pace.Use()
+	if m.tail.CompareAndSwap(head, nil) {
+		nodes.Put(head)
+		return
+	}
+	step := m.pace.Leaving()
+	step.Aside(head.released.Unpark())
+}

@@ -1,0 +1,51 @@
+package qlock
+
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+)
+
+// Drowsy tells a waiter's successor whether spinning is worthwhile: it is not
+// behind a sleeper, whose turn takes a wake-up. So only waiters near the head
+// spin. Either mistake merely costs time.
+type Drowsy struct{ asleep prim.Uint32 }
+
+// SpinBehind returns how long to spin behind the waiter that owns d.
+func (d *Drowsy) SpinBehind() time.Duration {
+	if d.asleep.Load() != 0 {
+		return 0
+	}
+	return Budget()
+}
+
+// Budget returns how long a waiter at the head of a queue should spin. That is
+// longer than for other locks, as its sleep would stall all behind it.
+func Budget() time.Duration {
+	budget := wait.Budget()
+	if budget > 0 {
+		budget = max(budget, wait.SharedSpin)
+	}
+	return budget
+}
+
+// Await waits for p's permit as mode says, and is drowsy while it sleeps.
+func (d *Drowsy) Await(p *wait.Parker, mode wait.Mode) bool {
+	for s := wait.Spin(mode.Spin); s.Next(); {
+		if p.Take() {
+			return true
+		}
+	}
+	mode.Spin = 0
+	d.asleep.Store(1)
+	defer d.asleep.Store(0)
+	return p.Park(mode)
+}
+
+// MustHold panics with a message that names the lock's type, unless held.
+func MustHold(held bool, lock string) {
+	if !held {
+		panic("schedsync: unlock of unlocked " + lock)
+	}
+}

@@ -1,0 +1,96 @@
+package qlock
+
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Node is one acquisition's place in a queue. Its owner waits on it alone.
+type Node struct {
+	// Next is the node behind, once that has linked itself.
+	Next prim.Pointer[Node]
+	// Handshake is for the handshaking lock, and 0 in a new node.
+	Handshake prim.Uint32
+	// Insistent is set for a waiter that was skipped before, and may not be again.
+	Insistent prim.Cell[bool]
+	// Reader is for the reader-writer lock.
+	Reader prim.Cell[bool]
+	// Ticket is for the ticket lock.
+	Ticket prim.Cell[uint64]
+	// Context is the owner's context block, for the locks that consult one.
+	Context preempt.Context
+	Drowsy
+
+	sharers prim.Uint32 // see Share
+	parker  wait.Parker
+
+	seat    prim.Uint32 // see Bench
+	behind  prim.Cell[*Node]
+	benched prim.Cell[uint64] // Bench.passes at the time
+}
+
+var nodes prim.Pool[Node]
+
+// NewNode returns a node that is in no queue and has no wake-up pending.
+func NewNode() *Node { return nodes.Get() }
+
+// Share makes n survive until two calls of Free.
+func (n *Node) Share() { n.sharers.Store(1) }
+
+// Unshare undoes Share, if nobody can have called Free yet.
+func (n *Node) Unshare() { n.sharers.Store(0) }
+
+// Free recycles n, which nobody else may still reach.
+func (n *Node) Free() {
+	if n.sharers.Load() != 0 && n.sharers.Swap(0) != 0 {
+		return
+	}
+	if n.Next.Load() != nil {
+		n.Next.Store(nil)
+	}
+	if n.Handshake.Load() != 0 {
+		n.Handshake.Store(0)
+	}
+	if n.seat.Load() != queued {
+		n.seat.Store(queued)
+	}
+	n.Insistent.Set(false)
+	nodes.Put(n)
+}
+
+// Wake ends the owner's Wait. The result is that of wait.Parker.Unpark.
+func (n *Node) Wake() (readied bool) { return n.parker.Unpark() }
+
+// Wait spins for up to spin, and then sleeps, until Wake.
+func (n *Node) Wait(spin time.Duration, parking preempt.Parking) {
+	n.Await(&n.parker, wait.Mode{Spin: spin, Parking: parking})
+}
+
+// Woken ends the wait, without blocking, if Wake has been called.
+func (n *Node) Woken() bool { return n.parker.Take() }
+
+// beatEvery is the number of polls between heartbeats: about a microsecond.
+const beatEvery = 32
+
+// WaitVisibly is Wait for an owner that keeps its Context up to date. That must
+// be UnpreemptableSelf from before the node is queued.
+func (n *Node) WaitVisibly(spin time.Duration, parking preempt.Parking) {
+	for s, polls := wait.Spin(spin), 1; s.Next(); polls++ {
+		if n.Woken() {
+			return
+		}
+		if polls%beatEvery == 0 || prim.Exploring {
+			n.Context.Resume()
+		}
+	}
+	if n.Context.Suspend() {
+		n.Wait(0, parking)
+		return
+	}
+	for s := (wait.Snooze{}); !n.Woken(); { // claimed, so Wake is the releaser's next step
+		s.Next()
+	}
+}

@@ -1,0 +1,117 @@
+package qlock
+
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// Skipping is an MCS queue with a bench: the frame of the locks that pass over
+// waiters who are not running. They differ in how they find that out.
+type Skipping struct {
+	Queue
+	Bench Bench
+	Pace  Pace
+
+	head prim.Cell[*Node] // nil unless the lock is held
+}
+
+// A Protocol is how a releaser and the next waiter agree on a hand-over.
+type Protocol struct {
+	// Wait waits for n's turn, or for its wake-up from the bench.
+	Wait func(n *Node, spin time.Duration, parking preempt.Parking)
+	// Offer hands the lock to n if its owner is running or insistent.
+	Offer func(n *Node) (taken, readied bool)
+}
+
+// Smart is the Protocol in which the releaser reads the waiter's context block.
+var Smart = Protocol{
+	Wait: (*Node).WaitVisibly,
+	Offer: func(n *Node) (taken, readied bool) {
+		if n.Context.Claim() || n.Insistent.Get() {
+			return true, n.Wake()
+		}
+		return false, false
+	},
+}
+
+// NewWaiter returns a node whose context says that its owner is running.
+func NewWaiter(insistent bool) *Node {
+	n := NewNode()
+	n.Insistent.Set(insistent)
+	n.Context.Set(preempt.UnpreemptableSelf)
+	return n
+}
+
+// Lock waits for the lock.
+func (s *Skipping) Lock(p *Protocol, parking preempt.Parking) {
+	if s.TryLock() { // spares the context block
+		return
+	}
+	for insistent := false; ; insistent = true {
+		n := NewWaiter(insistent)
+		ahead, spin := s.Join(n)
+		if ahead == nil {
+			s.head.Set(n)
+			return
+		}
+		p.Wait(n, spin, parking)
+		outcome := n.Outcome()
+		if outcome == AtHead {
+			s.head.Set(n)
+		}
+		if outcome != Again {
+			return
+		}
+	}
+}
+
+// TryLock takes the lock if it is free.
+func (s *Skipping) TryLock() bool {
+	n := s.TryJoin()
+	if n != nil {
+		s.head.Set(n)
+	}
+	return n != nil
+}
+
+// Unlock passes the lock to the first waiter that is running, benching those
+// that are not. The name is the lock's, for the message on misuse.
+func (s *Skipping) Unlock(p *Protocol, name string) {
+	head := s.head.Get()
+	MustHold(head != nil, name)
+	s.Pace.Use()
+	if s.Bench.GrantDue(&s.Pace) {
+		return
+	}
+	s.head.Set(nil)
+	for !s.VacateRousing(head, &s.Bench) {
+		next := head.AwaitNext()
+		step := s.Pace.Leaving()
+		if taken, readied := p.Offer(next); taken {
+			head.Free()
+			step.Aside(readied)
+			return
+		}
+		s.Remove(head, next)
+		s.Bench.Add(next)
+	}
+}
+
+// VacateRousing is Vacate for a lock with a bench (B1).
+func (q *Queue) VacateRousing(head *Node, bench *Bench) bool {
+	if head.Next.Load() != nil {
+		return false
+	}
+	roused := bench.Rouse()
+	vacated := q.Vacate(head)
+	if roused != nil {
+		roused.Wake()
+	}
+	return vacated
+}
+
+// AnswerWithin is how long a releaser waits for a running waiter to take an
+// offer: several cache misses, with room to spare.
+const AnswerWithin = 2 * time.Microsecond

@@ -1,0 +1,56 @@
+package mcs
+
+import (
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/qlock"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Mutex is an MCS lock whose waiters spin and then sleep. It admits them
+// first come, first served.
+type Mutex struct {
+	observed observe.Lock
+	// Parking chooses what sleeps. Set it before first use.
+	Parking preempt.Parking
+
+	queue qlock.Queue
+	head  prim.Cell[*qlock.Node] // the holder's node; nil unless held
+	pace  qlock.Pace
+}
+
+// Lock locks m.
+func (m *Mutex) Lock() {
+	m.observed.Requesting(observe.Exclusive)
+	n := qlock.NewNode()
+	if ahead, spin := m.queue.Join(n); ahead != nil {
+		n.Wait(spin, m.Parking)
+	}
+	m.head.Set(n)
+	m.observed.Acquired(observe.Exclusive)
+}
+
+// TryLock locks m if it is free, and reports whether it did.
+func (m *Mutex) TryLock() bool {
+	n := m.queue.TryJoin()
+	if n != nil {
+		m.head.Set(n)
+	}
+	return m.observed.Tried(observe.Exclusive, n != nil)
+}
+
+// Unlock unlocks m. It panics if m is not locked.
+func (m *Mutex) Unlock() {
+	head := m.head.Get()
+	qlock.MustHold(head != nil, "mcs.Mutex")
+	m.observed.Releasing(observe.Exclusive)
+	m.head.Set(nil)
+	m.pace.Use()
+	if m.queue.Vacate(head) {
+		return
+	}
+	step := m.pace.Leaving()
+	readied := head.AwaitNext().Wake()
+	head.Free()
+	step.Aside(readied)
+}

@@ -1,0 +1,69 @@
+// Package rw provides the scheduler-conscious fair reader-writer lock of
+// Kontothanassis, Wisniewski and Scott.
+package rw
+
+import (
+	"sync"
+
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Mutex is a reader-writer lock in which readers and writers wait in one
+// queue. They enter in its order, and adjacent readers enter together. The zero
+// value is unlocked. A Mutex must not be copied after first use. Any goroutine
+// may unlock it, and it has the memory model of [sync.RWMutex]. As there, a
+// goroutine must not read-lock a Mutex that it has read-locked already.
+//
+// When the lock changes hands, waiters that are not running are skipped. They
+// stay asleep and keep their order among themselves. Each gets the lock after
+// at most 256 skips. If the lock falls free before that, it is woken to queue
+// once more, and is not skipped again.
+type Mutex struct {
+	observed observe.Lock
+	// Parking chooses what sleeps. Set it before first use.
+	Parking preempt.Parking
+
+	core core
+}
+
+// Lock locks m for writing.
+func (m *Mutex) Lock() {
+	m.observed.Requesting(observe.Exclusive)
+	m.core.lock(m.Parking)
+	m.observed.Acquired(observe.Exclusive)
+}
+
+// TryLock locks m for writing if it is free, and reports whether it did.
+func (m *Mutex) TryLock() bool { return m.observed.Tried(observe.Exclusive, m.core.tryLock()) }
+
+// Unlock undoes the write lock. It panics if m is not locked for writing.
+func (m *Mutex) Unlock() {
+	m.observed.Releasing(observe.Exclusive)
+	m.core.unlock()
+}
+
+// RLock locks m for reading.
+func (m *Mutex) RLock() {
+	m.observed.Requesting(observe.Shared)
+	m.core.rLock(m.Parking)
+	m.observed.Acquired(observe.Shared)
+}
+
+// TryRLock locks m for reading if that takes no waiting, and reports whether it
+// did. It can fail while the lock changes hands, even between readers.
+func (m *Mutex) TryRLock() bool { return m.observed.Tried(observe.Shared, m.core.tryRLock()) }
+
+// RUnlock undoes one read lock. It panics if m is not locked for reading.
+func (m *Mutex) RUnlock() {
+	m.observed.Releasing(observe.Shared)
+	m.core.leave()
+}
+
+// RLocker returns a [sync.Locker] whose Lock and Unlock are m's RLock and RUnlock.
+func (m *Mutex) RLocker() sync.Locker { return (*readLocker)(m) }
+
+type readLocker Mutex
+
+func (r *readLocker) Lock()   { (*Mutex)(r).RLock() }
+func (r *readLocker) Unlock() { (*Mutex)(r).RUnlock() }

@@ -1,0 +1,102 @@
+package rw
+
+import (
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/qlock"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A core is a smart MCS queue whose head stands for one writer, or for a whole
+// group of readers; see group.go.
+type core struct {
+	queue qlock.Queue
+	head  prim.Pointer[qlock.Node] // stale while the lock is free or changes hands
+	group prim.Word64
+
+	// These belong to the writer, or to the group's usher.
+	writing prim.Cell[bool]
+	bench   qlock.Bench
+	pace    qlock.Pace
+}
+
+func (c *core) tryLock() bool {
+	n := c.queue.TryJoin()
+	if n != nil {
+		c.head.Store(n)
+		c.writing.Set(true)
+	}
+	return n != nil
+}
+
+func (c *core) lock(parking preempt.Parking) {
+	if c.tryLock() {
+		return
+	}
+	for insistent := false; !c.queueAsWriter(insistent, parking); {
+		insistent = true
+	}
+	c.writing.Set(true)
+}
+
+// queueAsWriter fails if the caller was skipped and must queue again.
+func (c *core) queueAsWriter(insistent bool, parking preempt.Parking) bool {
+	n := qlock.NewWaiter(insistent)
+	n.Reader.Set(false)
+	outcome := qlock.AtHead
+	if ahead, spin := c.queue.Join(n); ahead != nil {
+		n.WaitVisibly(spin, parking)
+		outcome = n.Outcome()
+	}
+	if outcome == qlock.AtHead {
+		c.head.Store(n)
+	}
+	return outcome != qlock.Again
+}
+
+func (c *core) unlock() {
+	qlock.MustHold(c.writing.Get(), "rw.Mutex")
+	c.writing.Set(false)
+	c.release()
+}
+
+// release passes the lock on, for a writer or the last of a group. If it goes
+// to readers, they may all be done before the caller, which then goes on.
+func (c *core) release() {
+	c.pace.Use()
+	for c.passOn(c.head.Load()) && c.drop() {
+	}
+}
+
+// passOn gives the lock to the first waiter that is running or has been skipped
+// enough. If that is a reader, it returns true, as a guest of the new group.
+func (c *core) passOn(head *qlock.Node) (isGuest bool) {
+	for due := c.bench.Skip(); due != nil; due = c.bench.Skip() {
+		if due.Reader.Get() {
+			c.open(nil)
+			return true
+		}
+		step := c.pace.Leaving()
+		if ok, readied := c.bench.Grant(due); ok {
+			step.Aside(readied)
+			return false
+		}
+	}
+	for !c.queue.VacateRousing(head, &c.bench) {
+		next := head.AwaitNext()
+		switch {
+		case !next.Context.Claim() && !next.Insistent.Get():
+			c.queue.Remove(head, next)
+			c.bench.Add(next)
+		case next.Reader.Get():
+			c.open(next)
+			return true
+		default:
+			step := c.pace.Leaving()
+			readied := next.Wake()
+			head.Free()
+			step.Aside(readied)
+			return false
+		}
+	}
+	return false
+}
