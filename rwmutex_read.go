@@ -92,7 +92,7 @@ func (rw *rwMutex) awaitWriter(limit *prim.Limit) bool {
 		q.Unlock()
 		return true
 	}
-	return q.Sleep(limit)
+	return q.Sleep(wait.Mode{Limit: limit})
 }
 
 // enterOr enters if there is no writer. Otherwise it adds to the state and sets

@@ -102,7 +102,7 @@ func (rw *rwMutex) awaitReaders(limit *prim.Limit) bool {
 	for woken := true; woken && !acquired; { // a wake-up may be meant for an earlier writer
 		q := wait.Lock(&rw.traffic)
 		if rw.inside(rw.state.Load()) > 0 {
-			woken = q.Sleep(limit)
+			woken = q.Sleep(wait.Mode{Limit: limit})
 		} else {
 			q.Unlock()
 		}

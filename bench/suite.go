@@ -20,6 +20,7 @@ func suites() []suite {
 		rcuSuite(),
 		queueSuite(),
 		spinningSuite(),
+		barrierSuite(),
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 var beds = []string{
 	"internal/prim.(*Sema).Acquire(",
 	"internal/prim.SemAcquire(",
+	"internal/prim.(*Crowd).Sleep(",
 	"internal/wait.(*gateTicket).pass(",
 }
 

@@ -19,7 +19,7 @@ func Example() {
 	for s := wait.Spin(wait.Budget()); open.Load() == 0 && s.Next(); {
 	}
 	if q := wait.Lock(open); open.Load() == 0 {
-		q.Sleep(nil)
+		q.Sleep(wait.Mode{})
 	} else {
 		q.Unlock()
 	}

@@ -68,7 +68,7 @@ func TestGateIsUsedOnlyWhileProfiling(t *testing.T) {
 	key := new(prim.Word)
 	for rate, bed := range []string{"(*Parker).Park(", "(*gateTicket).pass("} {
 		runtime.SetMutexProfileFraction(rate)
-		join := testkit.GoN(3, func(int) { wait.Lock(key).Sleep(nil) })
+		join := testkit.GoN(3, func(int) { wait.Lock(key).Sleep(wait.Mode{}) })
 		testkit.AsleepIn(3, bed)
 		wait.Lock(key).WakeAll()
 		join()

@@ -59,15 +59,17 @@ func (q *Queue) Unlock() {
 	b.guard.Unlock()
 }
 
-// Sleep joins the back of q, unlocks it, and sleeps as a lock's waiter does
-// until woken. It returns false, having left q, if the limit expires first.
-func (q *Queue) Sleep(limit *prim.Limit) (woken bool) {
+// Sleep joins the back of q, unlocks it, and sleeps until woken.
+// It returns false, having left q, if the limit expires first.
+func (q *Queue) Sleep(mode Mode) (woken bool) {
 	key := q.key.Get()
 	w := NewWaiter()
 	q.PushBack(w)
-	q.Profile(w, limit)
+	if !mode.Durable { // a lock's waiter
+		q.Profile(w, mode.Limit)
+	}
 	q.Unlock()
-	woken = w.Sleep(Mode{Limit: limit}) || !Withdraw(key, w)
+	woken = w.Sleep(mode) || !Withdraw(key, w)
 	w.Free()
 	return woken
 }

@@ -87,7 +87,7 @@ func TestEmptyQueueLetsItsKeyBeCollected(t *testing.T) {
 	func() {
 		lock := new([16]prim.Word)
 		runtime.AddCleanup(lock, func(c *atomic.Bool) { c.Store(true) }, &collected)
-		join := testkit.Go(func() { wait.Lock(&lock[0]).Sleep(nil) })
+		join := testkit.Go(func() { wait.Lock(&lock[0]).Sleep(wait.Mode{}) })
 		testkit.Asleep(1)
 		wait.Lock(&lock[0]).WakeAll()
 		join()
@@ -100,7 +100,7 @@ func TestWakeAllWakesOnlyItsOwnQueue(t *testing.T) {
 	keys := new([2]prim.Word)
 	var woken [2]atomic.Int32
 	join := testkit.GoN(10, func(i int) {
-		if wait.Lock(&keys[i%2]).Sleep(nil) {
+		if wait.Lock(&keys[i%2]).Sleep(wait.Mode{}) {
 			woken[i%2].Add(1)
 		}
 	})
@@ -117,7 +117,7 @@ func TestWakeAllWakesOnlyItsOwnQueue(t *testing.T) {
 
 func TestSleeperThatGivesUpLeavesTheQueue(t *testing.T) {
 	key := new(prim.Word)
-	if wait.Lock(key).Sleep(prim.After(time.Millisecond)) {
+	if wait.Lock(key).Sleep(wait.Mode{Limit: prim.After(time.Millisecond)}) {
 		t.Error("Sleep reports a wake-up")
 	}
 	q := wait.Lock(key)

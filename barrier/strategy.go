@@ -1,0 +1,177 @@
+package barrier
+
+import (
+	"strconv"
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Strategy says how long a party spins before it sleeps. None spins on one
+// processor.
+//
+// The zero Strategy is the default, and measures best. It is [SchedulerInfo],
+// except that parties yield to the others a few times before they sleep, as
+// long as that proves quick.
+type Strategy uint8
+
+// The strategies of the paper.
+const (
+	// FixedSpin spins for about as long as a sleep and a wake-up take.
+	FixedSpin Strategy = iota + 1
+	// AverageThree spins for up to that long: more while the last three waits
+	// were shorter on average, and less while they were longer.
+	AverageThree
+	// SchedulerInfo spins only while the parties still to come have processors.
+	SchedulerInfo
+)
+
+// String returns the name of the constant, or "Default".
+func (s Strategy) String() string {
+	if s > SchedulerInfo {
+		return "Strategy(" + strconv.Itoa(int(s)) + ")"
+	}
+	return [...]string{"Default", "FixedSpin", "AverageThree", "SchedulerInfo"}[s]
+}
+
+const (
+	// switchTime is about what it costs to sleep and be woken on another core.
+	switchTime = 50 * time.Microsecond
+	// adjust is AverageThree's step.
+	adjust = switchTime / 8
+
+	// The parties of one P yield to each other in vain for stealAfter, plus
+	// stealEach for each party, before they sleep so that the P can steal those
+	// still to come. That is about what their sleep costs.
+	stealAfter = 5 * time.Microsecond
+	stealEach  = 1500 * time.Nanosecond
+	// maxYields ends a wait if the clock fails to.
+	maxYields = 500
+	// With more threads than CPUs, yielding keeps too many of them busy unless
+	// there are at most so many parties for each processor.
+	fewParties = 4
+	// One in so many rounds offers a party to idle Ps.
+	offerEvery = 16
+
+	// A yield that takes slowYield gained nothing, and may have let in strangers
+	// for whole time slices. Yielding then rests for restFactor times as long.
+	slowYield  = 2 * time.Millisecond
+	restFactor = 16
+)
+
+// A spinner applies a Strategy. All its state is hints.
+type spinner struct {
+	strategy Strategy
+
+	// For AverageThree. Goroutines have no private variables, so one party of
+	// each round keeps these for all.
+	shortfall prim.Int64 // of the spin, from switchTime
+	waits     [3]prim.Int64
+	episodes  prim.Uint32
+
+	restUntil prim.Int64
+}
+
+// A standing describes one party's wait.
+type standing struct {
+	parties int
+	first   bool // of its round; or in a Tree, at the root
+}
+
+// spin waits for a bounded time. toCome returns the number of parties that the
+// round lacks, or -1 once it is over.
+func (s *spinner) spin(at standing, toCome func() int) {
+	p := preempt.Current()
+	budget := switchCost(p, at)
+	switch s.strategy {
+	case FixedSpin:
+	case AverageThree:
+		budget = min(budget, switchTime-time.Duration(s.shortfall.Load()))
+	default:
+		if s.strategy != SchedulerInfo && budget != switchTime && s.mayYield(p, at) {
+			s.yield(p, at, toCome)
+			budget = switchCost(p, at)
+		}
+		if toCome() >= p.Processors() || budget == wait.BriefSpin {
+			return
+		}
+	}
+	for spin := wait.Spin(budget); toCome() >= 0 && spin.Next(); {
+	}
+}
+
+// switchCost returns what a sleep would cost the caller's round.
+func switchCost(p *preempt.Partition, at standing) time.Duration {
+	switch {
+	case p.Processors() == 1:
+		return 0
+	case !prim.Alone():
+		return wait.BriefSpin
+	case p.Oversubscribed() && at.parties > p.Processors():
+		return wait.SharedSpin
+	default:
+		return switchTime
+	}
+}
+
+func (s *spinner) mayYield(p *preempt.Partition, at standing) bool {
+	if p.Oversubscribed() && at.parties > fewParties*p.Processors() {
+		return false
+	}
+	until := s.restUntil.Load()
+	return until == 0 || prim.Now() > until && s.restUntil.CompareAndSwap(until, 0)
+}
+
+// yield runs the other parties of this P, which is cheaper than sleeping, and
+// keeps each party on its core.
+func (s *spinner) yield(p *preempt.Partition, at standing, toCome func() int) {
+	start := prim.Now()
+	if p.Processors() > 1 && (at.parties <= p.Processors() || at.first && !p.Oversubscribed() && prim.OneIn(offerEvery)) {
+		prim.Yield() // wakes an idle P, if there is one
+	} else {
+		prim.YieldLocal()
+	}
+	resumed := prim.Now()
+	if took := resumed - start; time.Duration(took) > slowYield {
+		s.restUntil.Store(start + restFactor*took)
+		return
+	}
+	// If the round is not over, this P has run all its parties.
+	for yields := 0; yields < maxYields && !prim.Alone() && !prim.Exploring; yields++ {
+		n, patience := toCome(), switchTime
+		if p.Oversubscribed() {
+			patience = stealAfter
+		} else if n >= p.Processors() {
+			patience = stealAfter + time.Duration(at.parties)*stealEach
+		}
+		if n < 0 || time.Duration(prim.Now()-resumed) > patience {
+			return
+		}
+		prim.YieldLocal()
+	}
+}
+
+// begin returns what end needs.
+func (s *spinner) begin(at standing) (start int64) {
+	if s.strategy == AverageThree && at.first {
+		return prim.Now()
+	}
+	return 0
+}
+
+// end records the length of a wait, and adjusts AverageThree's spin.
+func (s *spinner) end(start int64) {
+	if start == 0 {
+		return
+	}
+	s.waits[s.episodes.Add(1)%3].Store(prim.Now() - start)
+	shortfall := time.Duration(s.shortfall.Load())
+	if sum := s.waits[0].Load() + s.waits[1].Load() + s.waits[2].Load(); time.Duration(sum) < 3*switchTime {
+		shortfall = max(shortfall-adjust, 0)
+	} else {
+		shortfall = min(shortfall+adjust, switchTime)
+	}
+	s.shortfall.Store(int64(shortfall))
+}

@@ -1,0 +1,159 @@
+package barrier
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// A Tree is a barrier for many processors, on which no counter is shared by all
+// parties. They form one group for each processor, and the groups a tree. All
+// but the last of a group sleep; the last spins, and later wakes them. When the
+// number of processors changes, they regroup between two rounds.
+//
+// Each party has an id, from 0 to n-1. Create a Tree with [NewTree].
+type Tree struct {
+	base
+	parties int
+}
+
+// fanIn is the number of groups below each group.
+const fanIn = 4
+
+// A seat serves the party with its index, and the group with that index too.
+// Groups are numbered densely, and none is empty. A Tree's tickets are round
+// numbers.
+type seat struct {
+	round prim.Uint64 // the last that the party arrived for
+
+	// Whoever fills a count zeroes it before going on, and so before the release.
+	members prim.Uint32 // that have arrived
+	reports prim.Uint32 // from the group itself, and those below it
+	room    room
+
+	_ prim.Pad
+}
+
+// NewTree returns a Tree for n parties. It panics if n is less than 1.
+func NewTree(n int, options ...Option) *Tree {
+	t := &Tree{parties: n}
+	t.init(configure(n, options), t.newSeries())
+	return t
+}
+
+func (t *Tree) newSeries() *series {
+	s := new(series)
+	s.seats.Set(make([]seat, t.parties))
+	s.partition.Store(preempt.Current())
+	return s
+}
+
+// Wait waits, as party id, until all parties have arrived, and returns nil. If
+// the barrier is broken or breaks first, it returns an error that matches
+// [ErrBroken]. It panics if id is out of range, or has arrived in this round.
+func (t *Tree) Wait(id int) error { return t.wait(nil, t.checked(id)) } //nolint:staticcheck // nil is no context
+
+// WaitContext is like Wait, but if ctx is done before the round ends, it breaks
+// the barrier and returns ctx's error.
+func (t *Tree) WaitContext(ctx context.Context, id int) error {
+	t.checked(id)
+	if err := t.cancelled(ctx); err != nil {
+		return err
+	}
+	return t.wait(ctx, id)
+}
+
+// Break breaks the barrier, as a party that cannot go on should.
+func (t *Tree) Break() { t.series().abort(errBreak) }
+
+// Reset mends the barrier. Those who are waiting get [ErrBroken].
+func (t *Tree) Reset() { t.reset(t.newSeries()) }
+
+func (t *Tree) checked(id int) int {
+	t.series()
+	if id < 0 || id >= t.parties {
+		panic(fmt.Sprintf("barrier: id %d is out of range for %d parties", id, t.parties))
+	}
+	return id
+}
+
+func (t *Tree) wait(ctx context.Context, id int) error {
+	s := t.series()
+	seats, state := s.seats.Get(), s.state.Load()
+	round := released(state) + 1
+	if state&broken != 0 {
+		return s.result(round)
+	}
+	if !seats[id].round.CompareAndSwap(round-1, round) {
+		panic(fmt.Sprintf("barrier: id %d used twice in one round", id))
+	}
+	observe.Publish(&s.arrivals)
+
+	// The partition cannot change before this party has arrived.
+	p := s.partition.Load()
+	groups, g := min(p.Processors(), t.parties), p.ProcessorOf(id)
+	ready := func() bool { return over(s.state.Load(), round) }
+	room := &seats[g].room
+	if fill(&seats[g].members, p.PartiesOn(g, t.parties)) {
+		defer room.wake()
+		room = &s.room
+		if report(seats[:groups], g) {
+			t.regroup(s, p)
+			s.release(state, 1, t.action)
+		} else {
+			at := standing{parties: groups, first: g == 0}
+			defer t.spinner.end(t.spinner.begin(at))
+			t.spinner.spin(at, func() int {
+				if ready() {
+					return -1
+				}
+				return groups - 1
+			})
+		}
+	}
+	for !ready() {
+		if !room.sleep(ctx, t.parking, ready) {
+			return s.giveUp(ctx, round)
+		}
+	}
+	return s.result(round)
+}
+
+// fill counts one of size, and reports whether that was the last.
+func fill(count *prim.Uint32, size int) bool {
+	if size == 1 {
+		return true
+	}
+	if int(count.Add(1)) < size {
+		return false
+	}
+	count.Store(0)
+	return true
+}
+
+// report carries the arrival of group g up the tree for as long as it is the
+// last, and reports whether it completed the root. So no group waits for those
+// below it, whose last party may not be running.
+func report(groups []seat, g int) bool {
+	for {
+		below := min(max(len(groups)-(g*fanIn+1), 0), fanIn)
+		if !fill(&groups[g].reports, 1+below) {
+			return false
+		}
+		if g == 0 {
+			return true
+		}
+		g = (g - 1) / fanIn
+	}
+}
+
+// regroup adopts a new partition. All parties have arrived, and all counts are
+// zero, so there is nothing else to change.
+func (t *Tree) regroup(s *series, old *preempt.Partition) {
+	if p := preempt.Current(); p.Generation() != old.Generation() {
+		s.partition.Store(p)
+	}
+}

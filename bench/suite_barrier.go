@@ -1,0 +1,132 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/marusama/cyclicbarrier"
+
+	"github.com/schedsync-go/schedsync/barrier"
+)
+
+var (
+	phase1   = shape{name: "1µs", outside: time.Microsecond}
+	phase10  = shape{name: "10µs", outside: 10 * time.Microsecond}
+	phase100 = shape{name: "100µs", outside: 100 * time.Microsecond}
+)
+
+func barrierSuite() suite {
+	ours := flatBarrier("default")
+	brief, lasting := []shape{phase1, phase10}, []shape{phase10, phase100}
+	parties := []int{2, cpus(), 3, 4 * cpus(), 32, 128}
+	slices.Sort(parties)
+	parties = slices.Compact(parties)
+	even := slices.DeleteFunc(slices.Clone(parties), func(n int) bool { return n%cpus() != 0 })
+	return suite{
+		name:  "barrier",
+		about: "one round: every party computes, then waits",
+		cells: grid([]shape{phase1, phase10, phase100}, parties, singleP, matched, oversubscribed),
+		contenders: []contender{
+			ours,
+			flatBarrier("fixed", barrier.WithStrategy(barrier.FixedSpin)),
+			flatBarrier("average", barrier.WithStrategy(barrier.AverageThree)),
+			flatBarrier("info", barrier.WithStrategy(barrier.SchedulerInfo)),
+			barrierContender("tree", func(n int) func(int) error { return barrier.NewTree(n).Wait }),
+		},
+		peers: []contender{
+			barrierContender("cond", condBarrier),
+			barrierContender("cyclic", func(n int) func(int) error {
+				b := cyclicbarrier.New(n)
+				return func(int) error { return b.Await(context.Background()) }
+			}),
+		},
+		window: 2 * defaultWindow, // a round can take 13 ms
+		targets: []target{
+			{"parties = CPUs, 1 and 10 µs, p=1x", ours, grid(brief, []int{cpus()}, matched), (*row).speedUps, meanAtLeast(1.8)},
+			{"4 parties a CPU, the same", ours, grid(brief, []int{4 * cpus()}, matched), (*row).speedUps, meanAtLeast(1.3)},
+			{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(0.95)},
+			{"time against divided work, p=1x", ours, grid(lasting, even, matched), overheads, eachAtMost(1.25)},
+			{"the same, p=4x", ours, grid(lasting, even, oversubscribed), overheads, eachAtMost(1.25)},
+		},
+	}
+}
+
+// overheads returns a round's time as a multiple of its work divided among the CPUs.
+func overheads(r *row) (figures []float64) {
+	ideal := r.cell.shape.outside.Seconds() * float64(r.cell.goroutines) / float64(cpus())
+	for _, s := range r.runs {
+		figures = append(figures, 1/s.rate()/ideal)
+	}
+	return figures
+}
+
+func flatBarrier(name string, options ...barrier.Option) contender {
+	return barrierContender(name, func(n int) func(int) error {
+		b := barrier.New(n, options...)
+		return func(int) error { return b.Wait() }
+	})
+}
+
+func condBarrier(n int) func(int) error {
+	var mu sync.Mutex
+	var arrived, round int
+	released := sync.NewCond(&mu)
+	return func(int) error {
+		mu.Lock()
+		if arrived++; arrived == n {
+			arrived = 0
+			round++
+			mu.Unlock()
+			released.Broadcast()
+			return nil
+		}
+		for mine := round; round == mine; {
+			released.Wait()
+		}
+		mu.Unlock()
+		return nil
+	}
+}
+
+// barrierContender makes the harness's one worker party 0, and adds the others.
+func barrierContender(name string, newBarrier func(n int) (wait func(id int) error)) contender {
+	return contender{name: name, setUp: func(c cell) workload {
+		wait, steps := newBarrier(c.goroutines), stepsFor(c.shape.outside)
+		round := func(id int, x uint64) uint64 {
+			x = compute(x, steps)
+			if err := wait(id); err != nil {
+				panic(fmt.Sprintf("%s: %v", name, err))
+			}
+			return x
+		}
+		last := new(struct {
+			_             [linePair]byte
+			atomic.Uint64 // the final round's number, once known
+			_             [linePair]byte
+		})
+		var others sync.WaitGroup
+		for id := 1; id < c.goroutines; id++ {
+			others.Go(func() {
+				for n, x := uint64(1), uint64(0); ; n++ {
+					if x = round(id, x); last.Load() == n {
+						return
+					}
+				}
+			})
+		}
+		own := new(struct {
+			rounds, x uint64
+			_         [2*linePair - 16]byte
+		})
+		return roundTrips(false, func() { own.rounds, own.x = own.rounds+1, round(0, own.x) }, func() uint64 {
+			last.Store(own.rounds + 1)
+			round(0, 0)
+			others.Wait()
+			return own.rounds
+		})
+	}}
+}
