@@ -1,0 +1,72 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// The benchmarks report made-up times, and log their runs.
+var benchmarks = tree{"go.mod": goMod, "none/p.go": usesSync, "b/input.txt": "", "b/b_test.go": `//go:build extra
+
+package b
+
+import ("fmt"; "os"; "sync"; "testing")
+
+var side = fmt.Sprintf("%T", &sync.Mutex{})
+
+func report(b *testing.B, standard, swapped float64) {
+	if _, err := os.Stat("input.txt"); err != nil { b.Fatal(err) }
+	b.ReportMetric(map[bool]float64{true: standard, false: swapped}[side == "*sync.Mutex"], "ns/op")
+}
+
+func BenchmarkWin(b *testing.B) {
+	if b.N == 7 {
+		log, _ := os.OpenFile(os.Getenv("LOG"), os.O_APPEND|os.O_CREATE|os.O_WRONLY, 0o666)
+		fmt.Fprint(log, side, " ")
+		log.Close()
+	}
+	fmt.Println("noise")
+	report(b, 80, 10)
+}
+
+func BenchmarkSub(b *testing.B) {
+	b.Run("loss", func(b *testing.B) { report(b, 1000, 2000) })
+	b.Run("other", func(b *testing.B) { report(b, 1, 1) })
+}
+
+func BenchmarkBroken(b *testing.B) {
+	if side != "*sync.Mutex" { b.Fatal("wrong type") }
+}
+
+func TestNotRun(t *testing.T) { t.Fail() }
+`}
+
+func TestCompareAlternatesAndPrintsRatios(t *testing.T) {
+	log := filepath.Join(t.TempDir(), "log")
+	s := newSandbox(t, benchmarks).with("LOG=" + log)
+	r := s.run(0, "compare -tags extra -bench Win|Sub/loss -count 3 -benchtime 7x -cpu 3").omits("other")
+	r.says("building 1/1  example.test/m/b", "round 1/3  1/2  BenchmarkWin", "round 3/3  2/2  BenchmarkSub", "left)")
+	r.stdout = strings.Join(strings.Fields(r.stdout), " ")
+	r.says("Win-3 80 ns 10 ns 8.00x 8.00-8.00", "Sub/loss-3 1 µs 2 µs 0.50x 0.50-0.50", "geometric mean 2.00x 2.00-2.00")
+
+	runs, err := os.ReadFile(log)
+	check(t, err)
+	const a, b = "*sync.Mutex ", "*schedsync.Mutex "
+	if string(runs) != a+b+b+a+a+b {
+		t.Errorf("order of runs: %s", runs)
+	}
+}
+
+func TestCompareGoesOnAfterABenchmarkFails(t *testing.T) {
+	s := newSandbox(t, benchmarks)
+	s.in("b").run(1, "compare . -tags extra -count 2 -benchtime 1x").
+		says("geometric mean", "BenchmarkBroken fails with schedsync", "wrong type").omits("round 2/2  3/3")
+}
+
+func TestCompareSaysWhenThereIsNothingToMeasure(t *testing.T) {
+	s := newSandbox(t, benchmarks)
+	s.run(1, "compare").says("no benchmark in ./...")
+	s.run(1, "compare -keep .").says("both sides would be the same")
+}

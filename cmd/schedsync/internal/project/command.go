@@ -1,0 +1,115 @@
+package project
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Command is a go command line, taken apart as far as the swap needs.
+type Command struct {
+	Verb string
+	// Args follow the verb, less the flags in own.
+	Args []string
+	// Build holds those flags in Args that decide what compiles.
+	Build []string
+	// Packages holds the package patterns or files in Args.
+	Packages []string
+
+	own map[string]string // the values of ownFlags and coverFlags
+}
+
+var (
+	verbs = strings.Fields("build install list run test vet")
+	// A Session passes its own values for these.
+	ownFlags   = strings.Fields("C mod modfile overlay")
+	coverFlags = strings.Fields("cover covermode coverpkg coverprofile")
+	buildFlags = strings.Fields("asan gcflags msan race tags trimpath")
+	// These take a value, which may be the next argument.
+	valueFlags = strings.Fields(`C asmflags bench benchtime blockprofile blockprofilerate buildmode
+		compiler count covermode coverpkg coverprofile cpu cpuprofile exec f fuzz fuzzminimizetime
+		fuzztime gccgoflags gcflags installsuffix ldflags list memprofile memprofilerate mod modfile
+		mutexprofile mutexprofilefraction o outputdir overlay p parallel pgo pkgdir run shuffle skip
+		tags timeout toolexec trace vet vettool`)
+)
+
+// ParseCommand parses the arguments of the go command.
+func ParseCommand(args []string) (Command, error) {
+	c := Command{own: map[string]string{}}
+	listEnded := false // a flag has followed the packages; other words are the test's
+	for len(args) > 0 {
+		arg, n := args[0], 1
+		switch {
+		case arg == "--" || arg == "-args" || arg == "--args", c.Verb == "run" && c.endsRun(arg):
+			c.Args, n = append(c.Args, args...), len(args)
+		case strings.HasPrefix(arg, "-"):
+			n, listEnded = c.flag(args), len(c.Packages) > 0
+		case c.Verb == "":
+			c.Verb = arg
+		default:
+			c.Args = append(c.Args, arg)
+			if !listEnded {
+				c.Packages = append(c.Packages, arg)
+			}
+		}
+		args = args[n:]
+	}
+	if !slices.Contains(verbs, c.Verb) {
+		return c, errors.New("the command must be one of: go " + strings.Join(verbs, ", go "))
+	}
+	for _, p := range c.Packages {
+		if strings.Contains(p, "@") && !strings.HasPrefix(p, ".") && !strings.HasPrefix(p, "/") {
+			return c, fmt.Errorf("go builds %s outside the current module: run this in a copy of its source", p)
+		}
+	}
+	return c, nil
+}
+
+// endsRun reports whether arg is the first one for the program of a go run.
+func (c *Command) endsRun(arg string) bool {
+	return len(c.Packages) > 0 && (!strings.HasSuffix(c.Packages[0], ".go") || !strings.HasSuffix(arg, ".go"))
+}
+
+// flag takes the flag that starts args, and returns how many of them it spans.
+func (c *Command) flag(args []string) int {
+	name, value, hasValue := splitFlag(args[0])
+	n := 1
+	if !hasValue && len(args) > 1 && slices.Contains(valueFlags, strings.TrimPrefix(name, "test.")) {
+		value, n = args[1], 2
+	}
+	if slices.Contains(ownFlags, name) || slices.Contains(coverFlags, name) {
+		c.own[name] = value
+	}
+	if !slices.Contains(ownFlags, name) {
+		c.Args = append(c.Args, args[:n]...)
+	}
+	if slices.Contains(buildFlags, name) {
+		c.Build = append(c.Build, args[:n]...)
+	}
+	return n
+}
+
+func splitFlag(arg string) (name, value string, hasValue bool) {
+	return strings.Cut(strings.TrimLeft(arg, "-"), "=")
+}
+
+// withDefaults returns the values of the flags in GOFLAGS, overridden by c.own.
+func (c *Command) withDefaults(goflags string) map[string]string {
+	values := map[string]string{}
+	for rest := strings.TrimSpace(goflags); rest != ""; rest = strings.TrimSpace(rest) {
+		var word string
+		if quote := rest[:1]; quote == `"` || quote == `'` {
+			word, rest, _ = strings.Cut(rest[1:], quote)
+		} else {
+			word = strings.Fields(rest)[0]
+			rest = rest[len(word):]
+		}
+		name, value, _ := splitFlag(word)
+		values[name] = value
+	}
+	for name, value := range c.own {
+		values[name] = value
+	}
+	return values
+}

@@ -1,0 +1,125 @@
+package project
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+)
+
+// overlayFile is the format of the go command's -overlay.
+type overlayFile struct{ Replace map[string]string }
+
+func (p *Project) readOverlay() error {
+	p.overlay = map[string]string{}
+	name := p.flags["overlay"]
+	if name == "" {
+		return nil
+	}
+	data, err := os.ReadFile(source.Abs(p.Dir, name))
+	var file overlayFile
+	if err == nil {
+		err = json.Unmarshal(data, &file)
+	}
+	for from, to := range file.Replace {
+		if to != "" { // else the file is deleted
+			to = source.Abs(p.Dir, to)
+		}
+		p.overlay[source.Abs(p.Dir, from)] = to
+	}
+	if err != nil {
+		return fmt.Errorf("-overlay %s: %w", name, err)
+	}
+	return nil
+}
+
+// actual returns the file that the go command reads for path.
+func (p *Project) actual(path string) string {
+	if to, ok := p.overlay[path]; ok {
+		return to
+	}
+	return path
+}
+
+// Files returns every Go file of the project that a command could build.
+func (p *Project) Files() []string {
+	var files []string
+	for _, root := range p.Roots() {
+		found, _, _ := source.Search{Recursive: true, Everything: true}.In(root) // cannot fail
+		files = append(files, found...)
+		for path := range p.overlay {
+			if r, _ := source.ModuleRoot(filepath.Dir(path)); r == root && strings.HasSuffix(path, ".go") && !source.Vendored(root, path) {
+				files = append(files, path)
+			}
+		}
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
+}
+
+// writeOverlays writes the swapped copies of files, and each side's overlay.
+//
+// A copy has no line directive to name its original, because one can make the
+// compiler forget the file's language version. Binaries name the original
+// anyway, and RestorePaths mends messages.
+func (s *Session) writeOverlays(shared map[string]string, files []string) error {
+	swapped := maps.Clone(shared)
+	for _, path := range files {
+		src, err := os.ReadFile(s.actual(path))
+		if err != nil {
+			continue // the go command reports it, if it needs the file
+		}
+		if out := imports.Swap(src); !bytes.Equal(out, src) {
+			if swapped[path], err = s.write(fmt.Sprintf("%d.go", len(s.swapped)), out); err != nil {
+				return err
+			}
+			s.swapped = append(s.swapped, path)
+		}
+	}
+	s.copyName = copyPattern(s.Temp)
+	if err := s.writeOverlay(Standard, shared); err != nil {
+		return err
+	}
+	return s.writeOverlay(Swapped, swapped)
+}
+
+func (s *Session) writeOverlay(side Side, replace map[string]string) error {
+	data, err := json.Marshal(overlayFile{replace})
+	if err == nil {
+		_, err = s.write(side.String()+".json", data)
+	}
+	return err
+}
+
+// copyPattern matches the path of a copy in dir, be it absolute or relative to
+// another directory, and captures its number.
+func copyPattern(dir string) *regexp.Regexp {
+	tails := []string{regexp.QuoteMeta(dir)}
+	for rest, more := dir, true; more; {
+		if _, rest, more = strings.Cut(rest, string(filepath.Separator)); more {
+			tails = append(tails, regexp.QuoteMeta(rest))
+		}
+	}
+	return regexp.MustCompile(`(?:\.\.?[/\\])*(?:` + strings.Join(tails, "|") + `)[/\\](\d+)\.go`)
+}
+
+// RestorePaths makes a message of the go command name the user's files rather
+// than their swapped copies.
+func (s *Session) RestorePaths(text string) string {
+	return s.copyName.ReplaceAllStringFunc(text, func(name string) string {
+		i, err := strconv.Atoi(s.copyName.FindStringSubmatch(name)[1])
+		if err != nil || i >= len(s.swapped) {
+			return name
+		}
+		return source.Short(s.Dir, s.swapped[i])
+	})
+}

@@ -1,0 +1,167 @@
+package project
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"go/version"
+	"io"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
+)
+
+// A Side is one of the two ways to build a project. The sides have the same
+// dependencies, language version and GODEBUG defaults.
+type Side int
+
+// The sides.
+const (
+	Standard Side = iota // the source as it is
+	Swapped              // with the library for sync
+)
+
+func (s Side) String() string { return [...]string{"sync", "schedsync"}[s] }
+
+// A Session holds the temporary files through which a project builds.
+type Session struct {
+	*Project
+	// Temp is a directory that Close removes.
+	Temp string
+	// SkipsVendor says that the project's vendor directory lacks the library,
+	// so that dependencies come from the module cache.
+	SkipsVendor bool
+
+	moduleFlags []string
+	env         []string
+	swapped     []string       // the original of each copy, by the copy's number
+	copyName    *regexp.Regexp // finds a copy in a message
+}
+
+// Open prepares to build p with lib in place of sync in the given files.
+func (p *Project) Open(ctx context.Context, lib Library, files []string) (*Session, error) {
+	if have := strings.Fields(p.toolchain)[0]; version.IsValid(have) && version.Compare(have, libraryGo) < 0 {
+		return nil, fmt.Errorf("the library needs %s, but the go command is %s: upgrade it, or set GOTOOLCHAIN=%[1]s", libraryGo, have)
+	}
+	temp, err := os.MkdirTemp("", "schedsync-")
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{Project: p}
+	if s.Temp, err = filepath.Abs(temp); err != nil {
+		return nil, errors.Join(err, os.Remove(temp))
+	}
+	shared := maps.Clone(p.overlay)
+	if err = s.addLibrary(ctx, lib, shared); err == nil {
+		err = s.writeOverlays(shared, files)
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// addLibrary makes lib importable, adding to the overlay if it must.
+func (s *Session) addLibrary(ctx context.Context, lib Library, overlay map[string]string) error {
+	vendored, hasLibrary := s.vendoring()
+	if vendored && hasLibrary && lib.declared {
+		s.moduleFlags = []string{"-mod=vendor", "-modfile=" + s.flags["modfile"]}
+		return nil
+	}
+	s.SkipsVendor = vendored
+	var err error
+	if s.work != nil || s.top().older() {
+		err = s.useWorkspace(ctx, lib, overlay)
+	} else {
+		err = s.useModfile(ctx, lib, overlay)
+	}
+	switch {
+	case err == nil:
+		return nil
+	case vendored:
+		return fmt.Errorf("%w\n%s", err, s.VendorAdvice())
+	case lib.from.Path == "":
+		return fmt.Errorf("%w\ngo.mod requires %s without replacing it: name a checkout with -lib DIR", err, imports.Library)
+	}
+	return fmt.Errorf("cannot load the module together with the library: %w", err)
+}
+
+// VendorAdvice says what to do if SkipsVendor gets in the way.
+func (s *Session) VendorAdvice() string {
+	return `vendor/ lacks the library, so dependencies come from the module cache. To build from vendor/, run "schedsync migrate ./..." and the commands that it prints.`
+}
+
+// settle loads the library and the project's packages once, so that the go
+// command completes the temporary module files.
+func (s *Session) settle(ctx context.Context, overlay map[string]string, env ...string) error {
+	if err := s.writeOverlay(Standard, overlay); err != nil {
+		return err
+	}
+	for _, args := range [][]string{{"-deps", imports.Library}, {"-e", "-deps", "-test", "work"}} {
+		cmd := s.Go(ctx, Standard, "list", slices.Concat(s.command.Build, []string{"-f={{/**/}}"}, args)...)
+		cmd.Env = append(cmd.Env, env...)
+		if _, err := Output(cmd); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Swaps returns how many files differ between the sides.
+func (s *Session) Swaps() int { return len(s.swapped) }
+
+// Close removes the temporary files.
+func (s *Session) Close() {
+	_ = os.RemoveAll(s.Temp) // whatever stays is the system's to clear
+}
+
+func (s *Session) write(name string, data []byte) (path string, err error) {
+	path = filepath.Join(s.Temp, name)
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return "", err
+	}
+	return path, os.WriteFile(path, data, 0o600)
+}
+
+// Go returns the command "go verb args..." for one side.
+func (s *Session) Go(ctx context.Context, side Side, verb string, args ...string) *exec.Cmd {
+	overlay := "-overlay=" + filepath.Join(s.Temp, side.String()+".json")
+	cmd := s.goCommand(ctx, slices.Concat([]string{verb, overlay}, s.moduleFlags, args)...)
+	cmd.Env = append(cmd.Env, s.env...)
+	return cmd
+}
+
+// A Package is what go list says about one.
+type Package struct {
+	ImportPath, Dir           string
+	TestGoFiles, XTestGoFiles []string
+	Error                     *struct{ Pos, Err string }
+}
+
+// List runs go list, with the build flags of the project's command.
+func (s *Session) List(ctx context.Context, side Side, args ...string) ([]Package, error) {
+	const fields = "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Error"
+	out, err := Output(s.Go(ctx, side, "list", slices.Concat([]string{fields}, s.command.Build, args)...))
+	if err != nil {
+		return nil, err
+	}
+	var packages []Package
+	for stream := json.NewDecoder(bytes.NewReader(out)); ; {
+		var pkg Package
+		if err := stream.Decode(&pkg); errors.Is(err, io.EOF) {
+			return packages, nil
+		} else if err != nil {
+			return nil, err
+		}
+		packages = append(packages, pkg)
+	}
+}

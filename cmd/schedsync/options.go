@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"os"
+	"slices"
+
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+)
+
+// options holds the flags that all commands have. Its paths are absolute.
+type options struct {
+	lib  string
+	keep []string
+}
+
+func (a app) newFlags(command string) (*flag.FlagSet, *options) {
+	flags, o := flag.NewFlagSet(command, flag.ContinueOnError), new(options)
+	flags.Func("lib", "take the library from the checkout in `DIR` (default: what go.mod says, or else\nthe checkout that this command was built from)", func(dir string) error {
+		o.lib = source.Abs(a.dir, dir)
+		return nil
+	})
+	flags.Func("keep", "leave the file or directory `PATH` as it is; may be repeated", func(path string) error {
+		path = source.Abs(a.dir, path)
+		o.keep = append(o.keep, path)
+		_, err := os.Stat(path)
+		return err
+	})
+	return flags, o
+}
+
+func (o *options) keeps(file string) bool {
+	return slices.ContainsFunc(o.keep, func(path string) bool { return source.Within(path, file) })
+}
+
+// testCommand returns the command that builds the tests of packages.
+func testCommand(tags string, packages ...string) (project.Command, error) {
+	args := []string{"test"}
+	if tags != "" {
+		args = append(args, "-tags="+tags)
+	}
+	return project.ParseCommand(append(args, packages...))
+}
+
+// open prepares to run command with the swap made throughout its project.
+func (a app) open(ctx context.Context, o *options, command project.Command) (*project.Session, error) {
+	p, err := project.Load(ctx, a.dir, command)
+	if err != nil {
+		return nil, err
+	}
+	if p.Covers() {
+		return nil, errors.New(`go measures coverage on the files on disk, which still use sync: drop the -cover flags, from GOFLAGS too, or use "schedsync migrate"`)
+	}
+	lib, err := p.FindLibrary(ctx, o.lib)
+	if err != nil {
+		return nil, err
+	}
+	s, err := p.Open(ctx, lib, slices.DeleteFunc(p.Files(), o.keeps))
+	if err == nil && s.SkipsVendor {
+		a.note(s.VendorAdvice())
+	}
+	return s, err
+}
