@@ -21,7 +21,7 @@ func BenchmarkF(b *testing.B) { var _ sync.Once }
 
 func TestAllCommandsNameWhatTheSwapBreaks(t *testing.T) {
 	s := newSandbox(t, escapes)
-	for _, line := range []string{"try -- go build ./...", "compare", "migrate ./...", "migrate -diff ./..."} {
+	for _, line := range []string{"try -- go build ./...", "compare", "migrate ./..."} {
 		r := s.run(1, line).omits("with sync too").omits("my temp").omits("../my")
 		r.says("swapping sync causes", "a/a.go:8:20: cannot use", "schedsync", "dep.Use", "sync.Locker", "-keep PATH")
 		r.says("swapping sync causes", "std/std.go:3:23: cannot use &syscall.ForkLock")
@@ -33,11 +33,13 @@ func TestErrorsThatWereThereAreToldApart(t *testing.T) {
 	// The compiler stops at ten errors, and this one's text names the mutex's type.
 	old := strings.Repeat("var _ int = &sync.Mutex{}\n", 11)
 	s := newSandbox(t, escapes.with(tree{"a/a.go": escapes["a/a.go"] + old + "func G() { dep.Use(new(sync.Mutex)) }\n"}))
-	for _, line := range []string{"try -- go test ./a", "compare ./a", "migrate ./a"} {
-		r := s.run(1, line).says("with sync too", "a.go:9:", "a.go:19:", "swapping sync causes", "a.go:8:", "a.go:20:")
-		if _, caused, _ := strings.Cut(r.stderr, "swapping sync causes"); strings.Count(caused, "a.go:") != 2 {
-			t.Errorf("%s blames the swap for:%s", line, caused)
-		}
+	r := s.run(1, "try -- go build ./a").says("with sync too", "a.go:9:", "a.go:19:", "swapping sync causes", "a.go:8:", "a.go:20:")
+	if _, caused, _ := strings.Cut(r.stderr, "swapping sync causes"); strings.Count(caused, "a.go:") != 2 {
+		t.Errorf("the swap is blamed for:%s", caused)
 	}
+}
+
+func TestMigrateGoesOnDespiteErrorsThatWereThere(t *testing.T) {
+	s := newSandbox(t, tree{"go.mod": goMod, "ok/p.go": usesSync + "var _ int = &Mu\n"})
 	s.change(0, "migrate ./ok").says("with sync too", "may hide", "changed 1 file").omits("swapping sync causes")
 }

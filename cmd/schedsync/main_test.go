@@ -23,7 +23,8 @@ var (
 	checkout string
 	// offline also builds for the host, as the tests may run under an emulator.
 	offline = append(os.Environ(), "GOPROXY=off", "GOSUMDB=off", "GOTOOLCHAIN=local",
-		"GOWORK=", "GOOS=", "GOARCH=", "GOFLAGS=-buildvcs=false")
+		"GOGC=400", "GOMAXPROCS=1", // the tests run in parallel themselves
+		"GOWORK=", "GOOS=", "GOARCH=", "GOFLAGS=-buildvcs=false -ldflags=-s")
 )
 
 func TestMain(m *testing.M) {
@@ -46,7 +47,7 @@ func TestMain(m *testing.M) {
 }
 
 func build(path string, flags ...string) error {
-	cmd := exec.Command("go", append([]string{"build", "-ldflags=-s", "-o", path}, flags...)...)
+	cmd := exec.Command("go", append([]string{"build", "-o", path}, flags...)...)
 	cmd.Env = offline
 	if out, err := cmd.CombinedOutput(); err != nil {
 		return fmt.Errorf("%w\n%s", err, out)

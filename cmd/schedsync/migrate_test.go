@@ -39,7 +39,7 @@ func TestMigrateAndUndo(t *testing.T) {
 		after[name] = migrated(src)
 	}
 	s := newSandbox(t, before)
-	s.run(0, "migrate -diff ./... -keep kept").says(
+	s.run(0, "migrate -diff ./... -keep kept -force").says(
 		"--- a/a folder/in it.go\t\n",
 		"--- a/p.go\n+++ b/p.go\n@@ -1,5 +1,5 @@\n package p\n \n-import \"sync\"\n+import "+swapped+"\n",
 		"would change 5 files")

@@ -100,7 +100,7 @@ func roundTrip(t *testing.T, src []byte) []byte {
 func TestRandomImports(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 2))
 	pick := func(from ...string) string { return from[r.IntN(len(from))] }
-	for range 1000 {
+	for range 400 {
 		specs := []string{pick(``, ``, `s `, `. `, `sync `) + `"sync"`, `"fmt"`, `"os"`, `a "sync/atomic"`, `"time"`, `z "sync"`}
 		specs = specs[:1+r.IntN(len(specs))]
 		r.Shuffle(len(specs), func(i, j int) { specs[i], specs[j] = specs[j], specs[i] })

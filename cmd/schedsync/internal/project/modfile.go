@@ -35,7 +35,7 @@ func (s *Session) useModfile(ctx context.Context, lib Library, overlay map[strin
 		return err
 	}
 	s.moduleFlags = []string{"-mod=mod", "-modfile=" + file}
-	return s.settle(ctx, overlay)
+	return s.settle(ctx, overlay, nil)
 }
 
 func (m *manifest) sumFile() string { return strings.TrimSuffix(m.file, ".mod") + ".sum" }
@@ -92,7 +92,8 @@ func (s *Session) useWorkspace(ctx context.Context, lib Library, overlay map[str
 		return err
 	}
 	s.moduleFlags = []string{"-mod=readonly", "-modfile="}
-	if err := s.settle(ctx, overlay, "GOWORK="+file); err != nil {
+	// Once it is in the overlay, go.work.sum cannot grow: load everything now.
+	if err := s.settle(ctx, overlay, []string{"GOWORK=" + file}, "-test", "work"); err != nil {
 		return err
 	}
 	overlay[work], overlay[work+".sum"] = file, file+".sum"

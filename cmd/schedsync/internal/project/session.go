@@ -100,20 +100,24 @@ func (s *Session) VendorAdvice() string {
 	return `vendor/ lacks the library, so dependencies come from the module cache. To build from vendor/, run "schedsync migrate ./..." and the commands that it prints.`
 }
 
-// settle loads the library and the project's packages once, so that the go
+// libraryErrors is a format for go list that prints why the library fails to load.
+const libraryErrors = `{{if eq .ImportPath "` + imports.Library + `"}}` +
+	`{{with .Error}}{{println .}}{{end}}{{range .DepsErrors}}{{println .}}{{end}}{{end}}`
+
+// settle loads the library, and any other packages in args, so that the go
 // command completes the temporary module files.
-func (s *Session) settle(ctx context.Context, overlay map[string]string, env ...string) error {
+func (s *Session) settle(ctx context.Context, overlay map[string]string, env []string, args ...string) error {
 	if err := s.writeOverlay(Standard, overlay); err != nil {
 		return err
 	}
-	for _, args := range [][]string{{"-deps", imports.Library}, {"-e", "-deps", "-test", "work"}} {
-		cmd := s.Go(ctx, Standard, "list", slices.Concat(s.command.Build, []string{"-f={{/**/}}"}, args)...)
-		cmd.Env = append(cmd.Env, env...)
-		if _, err := Output(cmd); err != nil {
-			return err
-		}
+	args = slices.Concat(s.command.Build, []string{"-e", "-f=" + libraryErrors}, args, []string{imports.Library})
+	cmd := s.Go(ctx, Standard, "list", args...)
+	cmd.Env = append(cmd.Env, env...)
+	out, err := Output(cmd)
+	if text := strings.TrimSpace(string(out)); text != "" {
+		return errors.New(text)
 	}
-	return nil
+	return err
 }
 
 // Swaps returns how many files differ between the sides.
