@@ -35,10 +35,7 @@ func (m *Mutex) Lock() {
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *Mutex) TryLock() bool {
-	if observe.Enabled {
-		return m.tried(m.core.tryLock())
-	}
-	return m.core.tryLock()
+	return m.observed.Tried(observe.Exclusive, m.core.tryLock())
 }
 
 // LockContext locks m and returns nil, or returns ctx's error once ctx is done.
@@ -74,15 +71,8 @@ func (m *Mutex) UnlockFair() {
 }
 
 func (m *Mutex) lockUntil(limit *prim.Limit) bool {
-	m.observed.Requesting(observe.Exclusive)
-	return m.tried(m.core.tryLock() || m.core.lockSlow(limit))
-}
-
-func (m *Mutex) tried(acquired bool) bool {
-	if acquired {
-		m.observed.Acquired(observe.Exclusive)
-	}
-	return acquired
+	m.observed.RequestingUntil(observe.Exclusive, limit)
+	return m.observed.Tried(observe.Exclusive, m.core.tryLock() || m.core.lockSlow(limit))
 }
 
 func (m *Mutex) releasing() {

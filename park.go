@@ -64,7 +64,8 @@ func (p *Parker) park(limit *prim.Limit) bool {
 // and it has the memory model of [Mutex].
 //
 // Unlike a Mutex, it lets the clock of a testing/synctest bubble advance while
-// Lock waits.
+// Lock waits. Handing it to such a waiter from outside the bubble is a fatal
+// error.
 type ParkMutex struct {
 	observed observe.Lock
 	// Parking chooses what sleeps. Set it before first use.
@@ -123,7 +124,7 @@ func (m *ParkMutex) lockGuard() {
 }
 
 func (m *ParkMutex) lockUntil(limit *prim.Limit) bool {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.RequestingUntil(observe.Exclusive, limit)
 	m.lockGuard()
 	if m.locked.Get() {
 		return m.observed.Tried(observe.Exclusive, m.await(limit))

@@ -120,11 +120,11 @@ func (r *readLocker) Lock()   { (*RWMutex)(r).RLock() }
 func (r *readLocker) Unlock() { (*RWMutex)(r).RUnlock() }
 
 func (rw *RWMutex) rLockUntil(limit *prim.Limit) bool {
-	rw.observed.Requesting(observe.Shared)
+	rw.observed.RequestingUntil(observe.Shared, limit)
 	return rw.observed.Tried(observe.Shared, rw.core.tryRLock() || rw.core.awaitWriter(limit))
 }
 
 func (rw *RWMutex) lockUntil(limit *prim.Limit) bool {
-	rw.observed.Requesting(observe.Exclusive)
+	rw.observed.RequestingUntil(observe.Exclusive, limit)
 	return rw.observed.Tried(observe.Exclusive, rw.core.lock(limit))
 }

@@ -21,6 +21,7 @@ func suites() []suite {
 		queueSuite(),
 		spinningSuite(),
 		barrierSuite(),
+		debugSuite(),
 	}
 }
 

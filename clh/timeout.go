@@ -58,10 +58,22 @@ func (m *TimeoutMutex) Lock() { m.lockUntil(nil) }
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *TimeoutMutex) TryLock() bool {
-	if last := m.tail.Load(); last != nil && last.next.Load() == nil {
-		return false // it is taken, so leave no garbage
+	return !m.looksTaken() && m.observed.Tried(observe.Exclusive, m.acquire(false, nil))
+}
+
+// looksTaken spares a TryLock that must fail from leaving a node as garbage.
+// A wrong false costs that node; a true for an idle lock would be a bug. It looks
+// past one abandoned node only, as joining the queue shortens a longer chain.
+func (m *TimeoutMutex) looksTaken() bool {
+	last := m.tail.Load()
+	if last == nil {
+		return false
 	}
-	return m.observed.Tried(observe.Exclusive, m.acquire(false, nil))
+	mark := last.next.Load()
+	if mark == leaving {
+		mark = last.prev.Get().next.Load()
+	}
+	return mark != available && mark != leaving
 }
 
 // TryLockFor waits for up to d to lock m, and reports whether it did.
@@ -97,7 +109,7 @@ func (m *TimeoutMutex) Unlock() {
 }
 
 func (m *TimeoutMutex) lockUntil(limit *prim.Limit) bool {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.RequestingUntil(observe.Exclusive, limit)
 	return m.observed.Tried(observe.Exclusive, m.acquire(true, limit))
 }
 

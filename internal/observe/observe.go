@@ -1,17 +1,18 @@
-// Package observe tells the race detector what each lock promises.
+// Package observe tells the race detector, and the deadlock finder of the debug
+// build, what each lock does.
 //
 // The library's atomics are hidden from the detector, so these calls are the
-// only edges it sees. Guard them with Enabled, which costs inlined fast paths
-// nothing when it is false.
+// only edges it sees. Without either they compile to nothing, but still spend
+// inlining budget unless guarded by Enabled.
 package observe
 
-import "github.com/schedsync-go/schedsync/internal/rt"
+import (
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/rt"
+)
 
 // Enabled reports whether anything observes.
-const Enabled = rt.Race
-
-// A Lock stands for the lock whose first field it is. It takes no space.
-type Lock struct{}
+const Enabled = rt.Race || Debug
 
 // An Access is a way to hold a lock.
 type Access uint8
@@ -22,31 +23,44 @@ const (
 	Shared
 )
 
-// Requesting notes that the caller is about to wait for the lock.
-func (l *Lock) Requesting(Access) { raceRead(l) }
+// Requesting notes that the caller is about to wait for the lock, for as long as
+// it takes. Acquired follows.
+func (l *Lock) Requesting(a Access) { l.RequestingUntil(a, nil) }
 
-// Tried notes the end of an attempt, and returns acquired.
+// RequestingUntil is Requesting for a wait that may give up. Tried follows.
+func (l *Lock) RequestingUntil(a Access, limit *prim.Limit) {
+	if Enabled {
+		raceRead(l)
+		l.request(a, limit.IsTimeout())
+	}
+}
+
+// Acquired notes that the caller holds the lock.
+func (l *Lock) Acquired(a Access) { l.Tried(a, true) }
+
+// Tried notes the end of an attempt, and returns acquired. A holder follows
+// every earlier writer, and a writer follows every earlier reader too.
 func (l *Lock) Tried(a Access, acquired bool) bool {
-	if acquired {
-		l.Acquired(a)
+	if Enabled {
+		if acquired {
+			raceRead(l)
+			raceAcquire(l, Exclusive)
+			if a == Exclusive {
+				raceAcquire(l, Shared)
+			}
+		}
+		l.result(a, acquired)
 	}
 	return acquired
 }
 
-// Acquired notes that the caller holds the lock. It follows every earlier
-// writer, and a writer follows every earlier reader too.
-func (l *Lock) Acquired(a Access) {
-	raceRead(l)
-	raceAcquire(l, Exclusive)
-	if a == Exclusive {
-		raceAcquire(l, Shared)
-	}
-}
-
 // Releasing notes that the caller is about to release the lock.
 func (l *Lock) Releasing(a Access) {
-	raceRead(l)
-	raceRelease(l, a)
+	if Enabled {
+		l.release()
+		raceRead(l)
+		raceRelease(l, a)
+	}
 }
 
 // Publish makes all that the caller did so far precede any later Receive of p.

@@ -34,3 +34,6 @@ func (l *Limit) Expired() bool {
 		return time.Until(l.deadline) <= 0
 	}
 }
+
+// IsTimeout reports whether l came from After.
+func (l *Limit) IsTimeout() bool { return l != nil && l.ctx == nil }

@@ -48,3 +48,6 @@ func (l *Limit) over() bool {
 		return false
 	}
 }
+
+// IsTimeout reports whether l came from After.
+func (l *Limit) IsTimeout() bool { return l != nil && l.ctx == nil }

@@ -1,0 +1,156 @@
+package watch
+
+import "github.com/schedsync-go/schedsync/internal/rt"
+
+// A hold is one acquisition, from the request to the release.
+type hold struct {
+	site
+	record *record
+	serial uint64
+	since  int64 // of the request, and then of the acquisition
+
+	waiting  bool
+	doubtful bool // another goroutine may have released it
+	reported bool // as held for too long
+
+	ofGoroutine link[hold]
+	ofRecord    link[hold] // in waits instead, while waiting
+}
+
+// depth is how many of a goroutine's latest holds are looked at.
+const depth = 64
+
+var (
+	// byGoroutine lists holds by a hash of who made them.
+	byGoroutine [1 << 12]list[hold]
+	spare       list[hold]
+	lastSerial  uint64
+)
+
+func holdsOf(goroutine uint64) *list[hold] { return &byGoroutine[goroutine%uint64(len(byGoroutine))] }
+
+// Request notes that the caller is about to wait for a lock, and reports what
+// could go wrong. A bounded wait cannot hang, and so implies no order.
+func (s *Slot) Request(shared, bounded bool) {
+	var at site
+	at.capture(shared)
+	deliver(s.request(&at, bounded))
+}
+
+//go:norace
+func (s *Slot) request(at *site, bounded bool) (found []finding) {
+	guard.Lock()
+	h := s.begin(at)
+	if !bounded {
+		found = h.checkOrder()
+	}
+	h.startWaiting()
+	guard.Unlock()
+	return found
+}
+
+// Result notes the end of an attempt, whether or not Request began it.
+//
+//go:norace
+func (s *Slot) Result(shared, acquired bool) {
+	goroutine := rt.GoroutineID()
+	guard.Lock()
+	h := s.find().heldBy(goroutine, true)
+	if h == nil && acquired {
+		guard.Unlock()
+		var at site
+		at.capture(shared)
+		guard.Lock()
+		h = s.begin(&at)
+	}
+	if r := s.find(); h != nil {
+		h.stopWaiting()
+		r.holds.push(&h.ofRecord, h)
+		if h.since = rt.Now(); !acquired {
+			h.end()
+			s.tidy(r)
+		}
+	}
+	guard.Unlock()
+}
+
+// Release notes that the caller is about to release a lock.
+//
+//go:norace
+func (s *Slot) Release() {
+	goroutine := rt.GoroutineID()
+	guard.Lock()
+	if r := s.find(); r != nil && r.holds.first != nil {
+		h := r.heldBy(goroutine, false)
+		if h == nil {
+			h = r.releaseFor(goroutine)
+		}
+		h.end()
+		s.tidy(r)
+	}
+	guard.Unlock()
+}
+
+//go:norace
+func (s *Slot) begin(at *site) *hold {
+	var h *hold
+	if k := spare.first; k != nil {
+		h = k.item
+		spare.remove(k)
+	} else {
+		h = new(hold)
+	}
+	lastSerial++
+	h.site, h.record, h.serial, h.doubtful, h.reported = *at, s.open(), lastSerial, false, false
+	h.lock = h.record.number
+	holdsOf(h.goroutine).push(&h.ofGoroutine, h)
+	return h
+}
+
+//go:norace
+func (h *hold) end() {
+	const maxSpare = 256
+	h.record.holds.remove(&h.ofRecord)
+	holdsOf(h.goroutine).remove(&h.ofGoroutine)
+	if h.record = nil; spare.size < maxSpare {
+		spare.push(&h.ofRecord, h)
+	}
+}
+
+// heldBy returns the goroutine's latest hold of r, if it is a recent one and is
+// waiting or not as asked.
+//
+//go:norace
+func (r *record) heldBy(goroutine uint64, waiting bool) *hold {
+	for k, n := holdsOf(goroutine).first, 0; k != nil && n < depth; k = k.next {
+		if h := k.item; h.goroutine == goroutine {
+			if h.record == r && h.waiting == waiting {
+				return h
+			}
+			n++
+		}
+	}
+	return nil
+}
+
+// releaseFor picks the hold to end for a goroutine that has no recent one.
+//
+// If it has none at all, it acts for another. That other was not really holding
+// the lock while it took more, so what that implied is withdrawn. Among readers
+// it is unknown who is meant, and all become doubtful.
+//
+//go:norace
+func (r *record) releaseFor(goroutine uint64) (oldest *hold) {
+	for k := r.holds.first; k != nil; k = k.next {
+		if k.item.goroutine == goroutine {
+			return k.item
+		}
+	}
+	for k := r.holds.first; k != nil; k = k.next {
+		if oldest = k.item; !oldest.doubtful {
+			oldest.doubtful = true
+			oldest.withdrawEdges()
+		}
+	}
+	return oldest
+}

@@ -1,0 +1,132 @@
+package watch
+
+// An edge says that a goroutine waited for one lock while it held another.
+type edge struct {
+	from, to     *record
+	held, wanted site
+	soleWitness  uint64 // the serial of the only hold that implied it, or 0
+
+	after, before link[edge]
+}
+
+// A reread is a place where a lock was read-locked twice, as reported.
+type reread struct {
+	first, second stack
+	next          *reread
+}
+
+// checkOrder adds the edges that the new request h implies.
+//
+//go:norace
+func (h *hold) checkOrder() (found []finding) {
+	for k, n := h.ofGoroutine.next, 0; k != nil && n < depth; k = k.next {
+		held := k.item
+		if held.goroutine != h.goroutine {
+			continue
+		}
+		n++
+		switch {
+		case held.doubtful:
+		case held.record != h.record:
+			if cycle := addEdge(held, h); cycle != nil {
+				found = append(found, finding{Cycle, cycle})
+			}
+		case held.shared && h.shared && h.record.newReread(held, h):
+			found = append(found, finding{Reread, []site{held.site, h.site}})
+		}
+	}
+	return found
+}
+
+//go:norace
+func (r *record) newReread(first, second *hold) bool {
+	for seen := r.rereads; seen != nil; seen = seen.next {
+		if seen.first.same(&first.stack) && seen.second.same(&second.stack) {
+			return false
+		}
+	}
+	r.rereads = &reread{first.stack, second.stack, r.rereads}
+	return true
+}
+
+// addEdge returns the cycle that the edge closes, if it is new.
+//
+//go:norace
+func addEdge(held, wanted *hold) (cycle []site) {
+	from, to := held.record, wanted.record
+	if e := findEdge(from, to); e != nil {
+		if e.soleWitness != held.serial {
+			e.soleWitness = 0
+		}
+		return nil
+	}
+	e := &edge{from: from, to: to, held: held.site, wanted: wanted.site, soleWitness: held.serial}
+	if cycle = path(to, from); cycle != nil {
+		cycle = append(cycle, e.held, e.wanted)
+		e.soleWitness = 0 // it stays, so that it is reported once
+	}
+	from.after.push(&e.after, e)
+	to.before.push(&e.before, e)
+	return cycle
+}
+
+//go:norace
+func findEdge(from, to *record) *edge {
+	shorter := &from.after
+	if to.before.size < shorter.size {
+		shorter = &to.before
+	}
+	for k := shorter.first; k != nil; k = k.next {
+		if e := k.item; e.from == from && e.to == to {
+			return e
+		}
+	}
+	return nil
+}
+
+//go:norace
+func (e *edge) remove() {
+	e.from.after.remove(&e.after)
+	e.to.before.remove(&e.before)
+}
+
+// withdrawEdges removes the edges that only h implied.
+//
+//go:norace
+func (h *hold) withdrawEdges() {
+	for k := h.record.after.first; k != nil; {
+		e := k.item
+		if k = k.next; e.soleWitness == h.serial {
+			e.remove()
+		}
+	}
+}
+
+// search is a record's part in a breadth-first search.
+type search struct {
+	toward *edge // the first step from here to the goal
+	next   *record
+}
+
+// path returns the held and wanted sites of each edge on a shortest path, or nil.
+//
+//go:norace
+func path(start, goal *record) (sites []site) {
+	if start.after.size == 0 {
+		return nil
+	}
+	for r, last := goal, goal; r != nil && start.search.toward == nil; r = r.search.next {
+		for k := r.before.first; k != nil; k = k.next {
+			if from := k.item.from; from != goal && from.search.toward == nil {
+				from.search.toward, last.search.next, last = k.item, from, from
+			}
+		}
+	}
+	for e := start.search.toward; e != nil; e = e.to.search.toward {
+		sites = append(sites, e.held, e.wanted)
+	}
+	for r := goal; r != nil; {
+		r, r.search = r.search.next, search{}
+	}
+	return sites
+}

@@ -1,0 +1,83 @@
+package watch
+
+import (
+	"runtime"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+)
+
+var guard prim.Guard
+
+// A Slot is a lock's field for this package. Identity lives in the lock and not
+// in its address, so a lock that is zeroed, copied or allocated where another
+// died starts afresh.
+type Slot struct{ handle *handle }
+
+// A handle is reachable from its lock alone, so it dies with it.
+type handle struct {
+	slot    *Slot
+	record  *record
+	cleanup runtime.Cleanup
+}
+
+// A record is what is known of one lock.
+type record struct {
+	number  uint64
+	holds   list[hold]
+	waiters int
+	rereads *reread
+
+	after, before list[edge] // edges from it, and to it
+	search        search
+}
+
+var lastNumber uint64
+
+// find returns the record of s, or nil.
+//
+//go:norace
+func (s *Slot) find() *record {
+	if h := s.handle; h != nil && h.slot == s {
+		return h.record
+	}
+	return nil
+}
+
+//go:norace
+func (s *Slot) open() *record {
+	if r := s.find(); r != nil {
+		return r
+	}
+	lastNumber++
+	h := &handle{slot: s, record: &record{number: lastNumber}}
+	h.cleanup = runtime.AddCleanup(h, forget, h.record)
+	s.handle = h
+	return h.record
+}
+
+// tidy drops a record that says nothing, which leaves the lock its zero value.
+//
+//go:norace
+func (s *Slot) tidy(r *record) {
+	if r.holds.size+r.waiters+r.after.size+r.before.size == 0 && r.rereads == nil {
+		s.handle.cleanup.Stop()
+		s.handle = nil
+	}
+}
+
+// forget removes all trace of a lock that has died, perhaps while held.
+//
+//go:norace
+func forget(r *record) {
+	guard.Lock()
+	for r.holds.first != nil {
+		r.holds.first.item.end()
+	}
+	for r.after.first != nil {
+		r.after.first.item.remove()
+	}
+	for r.before.first != nil {
+		r.before.first.item.remove()
+	}
+	guard.Unlock()
+}
