@@ -39,7 +39,9 @@ func (m *Mutex) TryLock() bool {
 	return m.observed.Tried(observe.Exclusive, n != nil)
 }
 
-// Unlock unlocks m. It panics if m is not locked.
+// Unlock unlocks m. It panics if m is not locked. Two calls that race to end one
+// hold may go unnoticed, and can then break other locks too, as all draw on the
+// same nodes.
 func (m *Mutex) Unlock() {
 	head := m.head.Get()
 	qlock.MustHold(head != nil, "mcs.Mutex")
