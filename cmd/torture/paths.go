@@ -1,0 +1,36 @@
+package main
+
+// A rarePath is a place in the library that few operations reach.
+type rarePath struct {
+	what string
+	dir  string // of the package, in the module
+	text string // occurs once there: in a function's heading, or in a statement
+}
+
+var rarePaths = []rarePath{
+	{"FenceAll: a membarrier", "internal/prim", "func FenceAll("},
+	{"sleep on a futex", "internal/prim", ") acquireFutex("},
+	{"a waiter withdraws from a queue", "internal/wait", "func Withdraw("},
+	{"Mutex: sleep", ".", "(c *claim) sleep("},
+	{"Mutex: wakeHeir", ".", ") wakeHeir("},
+	{"Mutex: handOver", ".", ") handOver("},
+	{"Mutex: a sleeper gives up", ".", ") dequeue("},
+	{"RWMutex: spreadOut to per-P counts", ".", ") spreadOut("},
+	{"RWMutex: a write under per-P counts", ".", ") tooFewSinceLastWrite("},
+	{"RWMutex: backOut of per-P counts", ".", ") backOut("},
+	{"RWMutex: a reader goes to sleep", ".", ") enterOr("},
+	{"RWMutex: a writer waits for readers", ".", ") awaitReaders("},
+	{"per-P counts: a slot stops fencing", "internal/percpu", "s.light.Store(1)"},
+	{"per-P counts: a writer forces the fence", "internal/percpu", "prim.FenceAll()"},
+	{"queue locks: a waiter is skipped", "internal/qlock", "(b *Bench) Add("},
+	{"queue locks: Bench.Grant to a skipped waiter", "internal/qlock", "(b *Bench) Grant("},
+	{"queue locks: a skipped waiter queues again", "internal/qlock", "return Again"},
+	{"ticket: a sleeper's ticket is rescinded", "ticket", "m.bench.Add("},
+	{"ticket: a waiter draws a second ticket", "ticket", "m.drawRegistered(true)"},
+	{"rw: summonUsher", "rw", ") summonUsher("},
+	{"rcu: a writer sleeps until a reader leaves", "rcu", ") awaitLeaver("},
+	{"rcu: passLead to another writer", "rcu", ") passLead("},
+	{"rcu: Defer is throttled", "rcu", ") throttle("},
+	{"barrier: a party gives up", "barrier", ") giveUp("},
+	{"barrier: a Tree regroups", "barrier", "s.partition.Store(p)"},
+}
