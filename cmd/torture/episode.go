@@ -54,8 +54,13 @@ func newEpisode(s subject, seed uint64, number int) *episode {
 	e.parking = oneOf(r, preempt.Goroutine, preempt.Goroutine, preempt.Thread)
 	cost := s.cost + e.maxHold/8 + time.Duration(e.impatient)*slow/100 + time.Duration(e.bound)*slow/20
 	e.ops = skewed(r, max(int(longest/cost)/e.goroutines, 3))
-	// Most episodes are tiny, since a lost wake-up shows best when it is the last.
-	if r.IntN(100) < 97 {
+	switch n := r.IntN(1000); {
+	case n < 5 && s.cost == quick:
+		// Long and hot, for the modes that only heavy traffic turns on.
+		e.goroutines, e.maxHold, e.bound = 1+skewed(r, runtime.NumCPU()+1), 0, 0
+		e.ops, e.impatient = int(longest/quick)/e.goroutines, min(e.impatient, 2)
+	case n >= 35:
+		// Most are tiny, since a lost wake-up shows best when it is the last.
 		e.goroutines, e.ops = 2+r.IntN(3), skewed(r, 12)
 		e.maxHold = min(e.maxHold, oneOf(r, 300, 5*time.Microsecond, 50*time.Microsecond))
 	}

@@ -88,20 +88,26 @@ func playLock(e *episode, m sync.Locker) {
 	show(e, m)
 	l := &ledger{lock: methodsOf(m), fair: oneOf(e.rand, 0, 0, 2, 30)}
 	mix, writes := newMix(e), make([]int, e.goroutines)
-	e.together(func(w *worker) {
-		for i := range e.ops {
-			if l.rUnlock != nil && !w.writes(i, mix) {
-				if w.acquire(&l.read) {
-					l.readAndUnlock(w, l.ended)
+	// A long episode comes to rest now and then, just after some writes, so that
+	// a wake-up that is lost in a mode for heavy traffic shows too.
+	bout := oneOf(e.rand, 1000, 10000, e.ops)
+	for from := 0; from < e.ops; from += bout {
+		e.together(func(w *worker) {
+			for i := from; i < min(from+bout, e.ops); i++ {
+				ending := i >= from+bout-2 && w.chance(30)
+				if l.rUnlock != nil && !ending && !w.writes(i, mix) {
+					if w.acquire(&l.read) {
+						l.readAndUnlock(w, l.ended)
+					}
+				} else if w.acquire(&l.write) {
+					writes[w.id]++
+					l.writeAndUnlock(w)
 				}
-			} else if w.acquire(&l.write) {
-				writes[w.id]++
-				l.writeAndUnlock(w)
+				w.step()
+				w.pause()
 			}
-			w.step()
-			w.pause()
-		}
-	})
+		})
+	}
 	if want := sum(writes); l.ended != want {
 		e.failf("exclusion: %d writes left a count of %d", want, l.ended)
 	}

@@ -14,6 +14,7 @@ var rarePaths = []rarePath{
 	{"Mutex: sleep", ".", "(c *claim) sleep("},
 	{"Mutex: wakeHeir", ".", ") wakeHeir("},
 	{"Mutex: handOver", ".", ") handOver("},
+	{"Mutex: handOver to a sleeper", ".", "m.wakeHeir(granted)"},
 	{"Mutex: a sleeper gives up", ".", ") dequeue("},
 	{"RWMutex: spreadOut to per-P counts", ".", ") spreadOut("},
 	{"RWMutex: a write under per-P counts", ".", ") tooFewSinceLastWrite("},
@@ -30,7 +31,7 @@ var rarePaths = []rarePath{
 	{"rw: summonUsher", "rw", ") summonUsher("},
 	{"rcu: a writer sleeps until a reader leaves", "rcu", ") awaitLeaver("},
 	{"rcu: passLead to another writer", "rcu", ") passLead("},
-	{"rcu: Defer is throttled", "rcu", ") throttle("},
+	{"rcu: Defer waits for its backlog", "rcu", "prim.After(stallTime)"},
 	{"barrier: a party gives up", "barrier", ") giveUp("},
 	{"barrier: a Tree regroups", "barrier", "s.partition.Store(p)"},
 }
