@@ -12,7 +12,8 @@ import (
 //
 // A skipped waiter stays asleep, and keeps its order among the skipped. It gets
 // the lock after at most 256 skips. If the lock falls free before that, it is
-// woken to queue once more, and is not skipped again.
+// woken to queue once more. No later arrival passes it then, though other
+// skipped waiters do if their 256 skips are up.
 type SmartMutex struct {
 	observed observe.Lock
 	// Parking chooses what sleeps. Set it before first use.

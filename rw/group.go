@@ -20,6 +20,10 @@ import (
 //
 // W2: a reader that links behind the head then looks at the group, and whoever
 // opens a group then looks behind the head. So one of them admits it.
+//
+// W3: adjacent readers that wait are admitted together, asleep or not, since a
+// member may be waiting for the others. The end of the bench is adjacent to the
+// front of the queue. This costs wake-ups that skipping would have saved.
 const (
 	ushering = 1 << iota
 	again
@@ -28,13 +32,12 @@ const (
 )
 
 func (c *core) tryRLock() bool {
-	if c.queue.IsLast(c.head.Load()) && c.join(crowded) {
+	if c.head.Load() == c.queue.Last() && c.join(crowded) {
 		return true
 	}
 	n := c.queue.TryJoin()
 	if n != nil {
-		c.head.Store(n)
-		c.open(nil)
+		c.open(n)
 	}
 	return n != nil
 }
@@ -43,31 +46,19 @@ func (c *core) rLock(parking preempt.Parking) {
 	if c.tryRLock() {
 		return
 	}
-	for insistent := false; !c.queueAsReader(insistent, parking); {
-		insistent = true
-	}
-}
-
-// queueAsReader fails if the caller was skipped and must queue again.
-func (c *core) queueAsReader(insistent bool, parking preempt.Parking) bool {
-	n := qlock.NewWaiter(insistent)
+	n := qlock.NewWaiter(false)
 	n.Reader.Set(true)
 	ahead, spin := c.queue.Join(n)
 	if ahead == nil {
-		c.head.Store(n)
-		c.open(nil)
-		return true
+		c.open(n)
+		return
 	}
 	if ahead == c.head.Load() && c.join(0) { // W2
 		c.summonUsher()
 		c.leave()
 	}
 	n.WaitVisibly(spin, parking)
-	outcome := n.Outcome()
-	if outcome == qlock.AtHead { // the usher took it out of the queue
-		n.Free()
-	}
-	return outcome != qlock.Again
+	n.Free() // an usher took it out of the queue or off the bench (B2)
 }
 
 // join adds a member, unless there is no group or it has one of the bits.
@@ -97,19 +88,25 @@ func (c *core) drop() (last bool) {
 	}
 }
 
-// open starts a group with the caller, who holds the lock, as its member and
-// usher. If chosen is not nil, it is a reader behind the head that goes first.
-func (c *core) open(chosen *qlock.Node) {
-	if chosen == nil && c.bench.First() == nil {
-		c.group.Store(member)
-		if c.head.Load().Next.Load() != nil { // W2, unless the group is ushering already
-			c.summonUsher()
-		}
+// open starts a group for a reader that found the lock free, and queued head.
+func (c *core) open(head *qlock.Node) {
+	c.head.Store(head)
+	if c.bench.First() != nil {
+		c.gather(true) // whoever freed the lock counted the skip
 		return
 	}
+	c.group.Store(member)
+	if head.Next.Load() != nil { // W2
+		c.summonUsher()
+	}
+}
+
+// gather starts a group with the caller, who holds the lock, as its member and
+// usher. Skipping says that the hand-over has been counted as a skip of the bench.
+func (c *core) gather(skipping bool) {
 	c.group.Store(member | ushering | crowded)
-	if chosen != nil {
-		c.admit(chosen)
+	if skipping {
+		c.admitRun()
 	}
 	c.usher()
 }
@@ -147,24 +144,39 @@ func (c *core) usher() {
 }
 
 // admitWaiting admits the readers at the front of the bench, and then those at
-// the front of the queue, as far as the bench may still be skipped. Sleepers are
-// admitted too: a member may be waiting for them.
+// the front of the queue, as long as the bench may still be skipped.
 func (c *core) admitWaiting() {
-	for n := c.bench.First(); n != nil && n.Reader.Get(); n = c.bench.First() {
-		c.group.Add(member)
-		if ok, _ := c.bench.Grant(n); !ok {
-			c.drop() // never the last, as the usher is a member
-		}
-	}
+	c.admitBenched()
 	head := c.head.Load()
 	for n := head.Next.Load(); n != nil && n.Reader.Get() && c.bench.Skip() == nil; n = head.Next.Load() {
-		c.admit(n)
+		c.admitRun()
 	}
 }
 
-// admit makes a member of n, which is behind the head.
-func (c *core) admit(n *qlock.Node) {
-	c.queue.Remove(c.head.Load(), n)
-	c.group.Add(member)
-	n.Wake()
+// admitBenched admits the readers at the front of the bench.
+func (c *core) admitBenched() {
+	for n := c.bench.First(); n != nil && n.Reader.Get(); n = c.bench.First() {
+		c.group.Add(member)
+		c.bench.Grant(n) // cannot fail (B2)
+	}
+}
+
+// admitRun admits the readers that are now at the front of the queue and at the
+// end of the bench (W3), for a skip that has been counted.
+func (c *core) admitRun() {
+	head, last := c.head.Load(), c.queue.Last()
+	for n := head; n != last; {
+		first := n == head
+		if n = head.AwaitNext(); !n.Reader.Get() {
+			break
+		}
+		if !first {
+			c.bench.Skip() // a long run makes the bench due sooner, but is never cut
+		}
+		c.queue.Remove(head, n)
+		c.group.Add(member)
+		n.Wake()
+	}
+	c.bench.PromoteLastReaders()
+	c.admitBenched()
 }

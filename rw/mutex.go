@@ -16,9 +16,11 @@ import (
 // goroutine must not read-lock a Mutex that it has read-locked already.
 //
 // When the lock changes hands, waiters that are not running are skipped. They
-// stay asleep and keep their order among themselves. Each gets the lock after
-// at most 256 skips. If the lock falls free before that, it is woken to queue
-// once more, and is not skipped again.
+// stay asleep and keep their order among themselves, except that a reader that
+// enters brings along the skipped readers just ahead of it. Each gets the lock
+// after at most 256 skips; readers that enter together may count as one. If the
+// lock would fall free before that, the oldest is served: a reader enters, and a
+// writer is woken to queue once more, after which no later arrival passes it.
 type Mutex struct {
 	observed observe.Lock
 	// Parking chooses what sleeps. Set it before first use.

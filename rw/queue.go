@@ -41,7 +41,6 @@ func (c *core) lock(parking preempt.Parking) {
 // queueAsWriter fails if the caller was skipped and must queue again.
 func (c *core) queueAsWriter(insistent bool, parking preempt.Parking) bool {
 	n := qlock.NewWaiter(insistent)
-	n.Reader.Set(false)
 	outcome := qlock.AtHead
 	if ahead, spin := c.queue.Join(n); ahead != nil {
 		n.WaitVisibly(spin, parking)
@@ -72,7 +71,7 @@ func (c *core) release() {
 func (c *core) passOn(head *qlock.Node) (isGuest bool) {
 	for due := c.bench.Skip(); due != nil; due = c.bench.Skip() {
 		if due.Reader.Get() {
-			c.open(nil)
+			c.gather(false)
 			return true
 		}
 		step := c.pace.Leaving()
@@ -81,14 +80,21 @@ func (c *core) passOn(head *qlock.Node) (isGuest bool) {
 			return false
 		}
 	}
-	for !c.queue.VacateRousing(head, &c.bench) {
+	for {
+		if first := c.bench.First(); first != nil && first.Reader.Get() && head.Next.Load() == nil { // B2
+			c.gather(false)
+			return true
+		}
+		if c.queue.VacateRousing(head, &c.bench) {
+			return false
+		}
 		next := head.AwaitNext()
 		switch {
 		case !next.Context.Claim() && !next.Insistent.Get():
 			c.queue.Remove(head, next)
 			c.bench.Add(next)
 		case next.Reader.Get():
-			c.open(next)
+			c.gather(true)
 			return true
 		default:
 			step := c.pace.Leaving()
@@ -98,5 +104,4 @@ func (c *core) passOn(head *qlock.Node) (isGuest bool) {
 			return false
 		}
 	}
-	return false
 }

@@ -18,8 +18,12 @@ const MaxSkips = 256
 // B1: a lock is freed only if its bench is empty or the first on it is roused.
 // That one will take the lock again, and its release looks after the next. So
 // nobody is stranded, and one release wakes one waiter.
+//
+// B2: readers are granted and never roused, since a writer could get between
+// two that queue again. Their lock is not freed while it sees one first.
 type Bench struct {
 	first, last prim.Cell[*Node]
+	lastWriter  prim.Cell[*Node] // the last that is not a reader
 	passes      prim.Cell[uint64]
 }
 
@@ -43,6 +47,22 @@ func (b *Bench) Add(n *Node) {
 		b.first.Set(n)
 	}
 	b.last.Set(n)
+	if !n.Reader.Get() {
+		b.lastWriter.Set(n)
+	}
+}
+
+// PromoteLastReaders moves the readers at the end of the bench to its front.
+// The caller must grant them all before it passes the lock on.
+func (b *Bench) PromoteLastReaders() {
+	writer, last := b.lastWriter.Get(), b.last.Get()
+	if writer == nil || writer == last {
+		return
+	}
+	last.behind.Set(b.first.Get())
+	b.first.Set(writer.behind.Get())
+	writer.behind.Set(nil)
+	b.last.Set(writer)
 }
 
 // First returns the oldest waiter on the bench, or nil.
@@ -58,6 +78,9 @@ func (b *Bench) First() *Node {
 }
 
 func (b *Bench) dropFirst() {
+	if b.first.Get() == b.lastWriter.Get() {
+		b.lastWriter.Set(nil)
+	}
 	behind := b.first.Get().behind.Get()
 	b.first.Set(behind)
 	if behind == nil {
@@ -107,7 +130,8 @@ func (b *Bench) GrantDue(pace *Pace) bool {
 // node for the caller to Wake, or nil.
 func (b *Bench) Rouse() *Node {
 	// A first that goes after this look will take the lock, which is as good.
-	if n := b.First(); n != nil && n.seat.CompareAndSwap(benched, roused) {
+	// A reader is first only if a writer has just gone that way (B2).
+	if n := b.First(); n != nil && !n.Reader.Get() && n.seat.CompareAndSwap(benched, roused) {
 		return n
 	}
 	return nil

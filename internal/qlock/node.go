@@ -16,7 +16,7 @@ type Node struct {
 	Handshake prim.Uint32
 	// Insistent is set for a waiter that was skipped before, and may not be again.
 	Insistent prim.Cell[bool]
-	// Reader is for the reader-writer lock.
+	// Reader is for the reader-writer lock, and false in a new node.
 	Reader prim.Cell[bool]
 	// Ticket is for the ticket lock.
 	Ticket prim.Cell[uint64]
@@ -58,6 +58,7 @@ func (n *Node) Free() {
 		n.seat.Store(queued)
 	}
 	n.Insistent.Set(false)
+	n.Reader.Set(false)
 	nodes.Put(n)
 }
 

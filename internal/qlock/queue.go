@@ -43,8 +43,8 @@ func (q *Queue) TryJoin() *Node {
 	return n
 }
 
-// IsLast reports whether nobody has joined behind n.
-func (q *Queue) IsLast(n *Node) bool { return q.tail.Load() == n }
+// Last returns the node that nobody has joined behind, or nil if q is empty.
+func (q *Queue) Last() *Node { return q.tail.Load() }
 
 // Vacate frees the lock and its head, unless somebody has joined behind.
 func (q *Queue) Vacate(head *Node) bool {
