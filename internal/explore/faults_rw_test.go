@@ -1,0 +1,35 @@
+package explore
+
+func init() {
+	addFaults([]fault{{
+		name:     "FairRWFreesSkippedNode",
+		file:     "rw/queue.go",
+		old:      "c.bench.Add(next)",
+		new:      "c.bench.Add(next); if FAULT { next.Wake() }",
+		caughtBy: "TestFairRW",
+	}, {
+		name:     "FairRWEvictsAdmittedReader",
+		file:     "rw/group.go",
+		old:      "c.queue.Remove(head, n)",
+		new:      "c.queue.Remove(head, n); if FAULT && !n.Context.Claim() { n.Wake(); continue }",
+		caughtBy: "TestFairRW",
+	}, {
+		name:     "FairRWOpenerMissesReader",
+		file:     "rw/group.go",
+		old:      "if head.Next.Load() != nil {",
+		new:      "if !FAULT && head.Next.Load() != nil {",
+		caughtBy: "TestFairRW",
+	}, {
+		name:     "FairRWLeavesNeighbourBenched",
+		file:     "rw/group.go",
+		old:      "c.bench.PromoteLastReaders()",
+		new:      "if !FAULT { c.bench.PromoteLastReaders() }",
+		caughtBy: "TestFairRWMixes",
+	}, {
+		name:     "FairRWFreesOverBenchedReader",
+		file:     "rw/queue.go",
+		old:      "first != nil && first.Reader.Get()",
+		new:      "!FAULT && first != nil && first.Reader.Get()",
+		caughtBy: "TestFairRW",
+	}})
+}
