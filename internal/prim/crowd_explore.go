@@ -2,7 +2,7 @@
 
 package prim
 
-import "github.com/schedsync-go/schedsync/internal/explore/sched"
+import "github.com/schedsync-go/schedsync/internal/explore/sched/timed"
 
 // A Crowd is a Guard with a place where goroutines sleep until all are woken.
 type Crowd struct {
@@ -14,8 +14,11 @@ type Crowd struct {
 func (c *Crowd) Sleep() {
 	seen := c.wakes.Load()
 	c.Unlock()
-	sched.Await(&c.wakes, false, func() bool { return c.wakes.Plain != seen })
+	await(&c.wakes, func() bool { return c.wakes.Plain != seen })
 }
 
 // WakeAll wakes those whose Sleep has unlocked c.
-func (c *Crowd) WakeAll() { c.wakes.Add(1) }
+func (c *Crowd) WakeAll() {
+	c.wakes.Add(1)
+	wakeTimed(&c.wakes, timed.MaxProcs)
+}

@@ -15,7 +15,7 @@ type fenceMode struct{ symmetric Global[sched.Var[bool]] }
 
 // Load returns the mode.
 func (m *fenceMode) Load() uint32 {
-	if m.symmetric.Get().Get() {
+	if Exploring && m.symmetric.Get().Get() {
 		return Symmetric
 	}
 	return Asymmetric

@@ -6,10 +6,12 @@ import (
 	"slices"
 
 	"github.com/schedsync-go/schedsync/internal/explore/sched"
+	"github.com/schedsync-go/schedsync/internal/explore/sched/timed"
 )
 
-// Exploring reports whether the controlled scheduler runs the code.
-const Exploring = true
+// Exploring reports whether the controlled scheduler runs the code. It is false
+// under Simulate, where nothing deviates and spins last their real budgets.
+var Exploring = true
 
 // Pins reports whether Pin really keeps other goroutines off the caller's P.
 const Pins = true
@@ -18,58 +20,109 @@ const Pins = true
 func Go(f func()) { sched.Go(f) }
 
 // Pin returns the caller's P, which changes as a deviation.
-func Pin() int { return sched.Pin() }
+func Pin() int {
+	if !Exploring {
+		return timed.Proc()
+	}
+	return sched.Pin()
+}
 
 // Unpin undoes Pin.
-func Unpin() { sched.Unpin() }
+func Unpin() {
+	if Exploring {
+		sched.Unpin()
+	}
+}
 
 // Now returns the simulated clock, which jumps as a deviation.
-func Now() int64 { return sched.Now() }
+func Now() int64 {
+	if !Exploring {
+		timed.Spend(timed.Look)
+		return int64(timed.Clock())
+	}
+	return sched.Now()
+}
 
 // Pause is one step of a spin loop.
-func Pause() { sched.Pause() }
+func Pause() {
+	if Exploring {
+		sched.Pause()
+	} else {
+		timed.Spend(timed.Pause)
+	}
+}
 
 // Alone answers as the scenario says, or wrongly as a deviation.
-func Alone() bool { return sched.Settings().Busy == sched.Maybe() }
+func Alone() bool {
+	if !Exploring {
+		return timed.Alone()
+	}
+	return sched.Settings().Busy == sched.Maybe()
+}
 
 // OneIn answers as the scenario says, or otherwise as a deviation.
-func OneIn(n uint32) bool { return n == 1 || sched.Settings().Lucky != sched.Maybe() }
+func OneIn(n uint32) bool {
+	if !Exploring {
+		return timed.Random(int64(n)) == 0
+	}
+	return n == 1 || sched.Settings().Lucky != sched.Maybe()
+}
 
 // Yield gives way.
-func Yield() { sched.Yield() }
+func Yield() {
+	if Exploring {
+		sched.Yield()
+	} else {
+		timed.Yield()
+	}
+}
 
 // YieldLocal gives way.
-func YieldLocal() { sched.Yield() }
+func YieldLocal() { Yield() }
 
 // YieldThread gives way.
-func YieldThread() { sched.Yield() }
+func YieldThread() { Yield() }
 
 // MaxProcs returns the simulated GOMAXPROCS.
 func MaxProcs() int {
+	if !Exploring {
+		return timed.Procs()
+	}
 	procs, _ := sched.Processors()
 	return procs
 }
 
 // CPUs returns the simulated number of usable CPUs.
 func CPUs() int {
+	if !Exploring {
+		return timed.Procs()
+	}
 	_, cpus := sched.Processors()
 	return cpus
 }
 
 // Profiling answers as the scenario says.
-func Profiling() bool { return sched.Settings().Profiling }
+func Profiling() bool { return Exploring && sched.Settings().Profiling }
 
 // Guard is a lock for the library's own short sections.
 type Guard struct{ locked bool }
 
 // Lock locks g.
 func (g *Guard) Lock() {
+	if !Exploring {
+		g.lockTimed()
+		return
+	}
 	sched.Await(g, false, func() bool { return !g.locked })
 	g.locked = true
 }
 
 // Unlock unlocks g. It takes no step, as delaying it only delays others.
 func (g *Guard) Unlock() {
+	if !Exploring {
+		g.unlockTimed()
+		return
+	}
 	sched.Touch(g, sched.Write)
 	if !g.locked {
 		sched.Failf("Unlock of an unlocked Guard")
@@ -78,12 +131,25 @@ func (g *Guard) Unlock() {
 }
 
 // Pool recycles the latest value first, so that stale pointers to it show.
-type Pool[T any] struct{ free Global[[]*T] }
+// Under Simulate each processor has a list of its own.
+type Pool[T any] struct {
+	free  Global[[]*T]
+	local Global[[timed.MaxProcs][]*T]
+}
+
+func (p *Pool[T]) list() *[]*T {
+	if Exploring {
+		return p.free.Get()
+	}
+	return &p.local.Get()[timed.Proc()]
+}
 
 // Get returns a recycled or a zero T.
 func (p *Pool[T]) Get() *T {
-	sched.Step(p, sched.Write)
-	free := p.free.Get()
+	if Exploring {
+		sched.Step(p, sched.Write)
+	}
+	free := p.list()
 	last := len(*free) - 1
 	if last < 0 {
 		return new(T)
@@ -95,8 +161,10 @@ func (p *Pool[T]) Get() *T {
 
 // Put offers v for recycling.
 func (p *Pool[T]) Put(v *T) {
-	sched.Touch(p, sched.Write)
-	free := p.free.Get()
+	if Exploring {
+		sched.Touch(p, sched.Write)
+	}
+	free := p.list()
 	if slices.Contains(*free, v) {
 		sched.Failf("a value is put in its Pool twice")
 	}
@@ -107,10 +175,20 @@ func (p *Pool[T]) Put(v *T) {
 type Global[T any] struct {
 	run uint64
 	v   T
+
+	// Under Simulate it is on the heap, so that the linker's layout has no effect.
+	timedRun uint64
+	onHeap   *T
 }
 
 // Get returns the state.
 func (g *Global[T]) Get() *T {
+	if !Exploring {
+		if run := timed.RunNumber(); g.timedRun != run {
+			g.timedRun, g.onHeap = run, new(T)
+		}
+		return g.onHeap
+	}
 	if run := sched.RunNumber(); g.run != run {
 		*g = Global[T]{run: run}
 	}

@@ -14,11 +14,13 @@ type Sema struct {
 var futexRefused Global[sched.Var[bool]]
 
 // CanUseFutex is true until the kernel refuses a sleep, which is a deviation.
-func CanUseFutex() bool { return !futexRefused.Get().Get() }
+func CanUseFutex() bool { return !Exploring || !futexRefused.Get().Get() }
 
 // Prepare readies s for one sleep on bed.
 func (s *Sema) Prepare(bed Bed) {
-	sched.Touch(s, sched.Write)
+	if Exploring {
+		sched.Touch(s, sched.Write)
+	}
 	if s.released {
 		sched.Failf("a Release was not consumed")
 	}
@@ -30,6 +32,11 @@ func (s *Sema) Acquire(bed Bed, limit *Limit) bool {
 	s.mustBeOn(bed)
 	if bed == OnMutex || bed == OnCond {
 		limit = nil
+	}
+	if !Exploring {
+		await(s, func() bool { return s.released })
+		s.released = false
+		return true
 	}
 	if bed == OnFutex && (!CanUseFutex() || sched.Maybe()) {
 		futexRefused.Get().Set(true)
@@ -49,12 +56,13 @@ func (s *Sema) Acquire(bed Bed, limit *Limit) bool {
 
 // Release ends one Acquire.
 func (s *Sema) Release(bed Bed) {
-	sched.Step(s, sched.Write)
+	writing(s).done()
 	s.mustBeOn(bed)
 	if s.released {
 		sched.Failf("two Releases for one Acquire")
 	}
 	s.released = true
+	wakeTimed(s, 1)
 }
 
 func (s *Sema) mustBeOn(bed Bed) {

@@ -1,0 +1,57 @@
+//go:build schedsync_explore
+
+package prim
+
+import (
+	"github.com/schedsync-go/schedsync/internal/explore/sched"
+	"github.com/schedsync-go/schedsync/internal/explore/sched/timed"
+)
+
+// Simulate is timed.Run with this package on the simulated machine. The code
+// under it must use no Limit, start no goroutine and leave FenceMode alone.
+func Simulate(procs int, seed uint64, setUp func() func(proc int)) {
+	Exploring = false
+	defer func() { Exploring = true }()
+	timed.Run(procs, seed, setUp)
+}
+
+// lockTimed polls a few times before each sleep, as sync.Mutex does.
+func (g *Guard) lockTimed() {
+	const polls, pausesPerPoll = 4, 30
+	timed.Write(g)
+	for i := 1; g.locked; i++ {
+		if i%(polls+1) == 0 {
+			timed.Sleep(g)
+		} else {
+			timed.Spend(pausesPerPoll * timed.Pause)
+		}
+		if timed.Read(g); !g.locked {
+			timed.Write(g)
+		}
+	}
+	g.locked = true
+}
+
+func (g *Guard) unlockTimed() {
+	timed.Write(g)
+	g.locked = false
+	timed.Wake(g, 1)
+}
+
+// await writes p, and sleeps on it until ready, under either scheduler.
+func await[T any](p *T, ready func() bool) {
+	if Exploring {
+		sched.Await(p, false, ready)
+		return
+	}
+	for timed.Write(p); !ready(); timed.Write(p) {
+		timed.Sleep(p)
+	}
+}
+
+// wakeTimed wakes up to n that are in await, if this is a simulation.
+func wakeTimed[T any](p *T, n int) {
+	if !Exploring {
+		timed.Wake(p, n)
+	}
+}
