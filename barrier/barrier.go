@@ -12,7 +12,8 @@ import (
 // to later rounds, in the order of their arrival. Create one with [New].
 type Barrier struct {
 	base
-	parties prim.Int64
+	parties    prim.Int64
+	departures byte // the address of Leave's edges, which outlast a Reset
 }
 
 // New returns a Barrier for n parties. It panics if n is less than 1.
@@ -43,11 +44,13 @@ func (b *Barrier) Join() {
 	b.parties.Add(1)
 }
 
-// Leave removes a party that has not arrived, which may complete the current
-// round. All that it did synchronizes before that round's end. Leave panics,
-// and changes nothing, if there is only one party.
+// Leave removes a party that has not arrived. All that it did synchronizes
+// before the current round's end. If the round lacked only that party, Leave
+// ends it, and may be the one to call the action. Leave panics, and changes
+// nothing, if there is only one party.
 func (b *Barrier) Leave() {
-	observe.Publish(&b.series().arrivals)
+	b.series() // checks that b came from New
+	observe.Publish(&b.departures)
 	for {
 		n := b.parties.Load()
 		if n <= 1 {
@@ -57,9 +60,9 @@ func (b *Barrier) Leave() {
 			break
 		}
 	}
-	if s := b.series(); b.toCome(s, s.state.Load()) <= 0 {
-		s.room.wake() // one of them ends the round
-	}
+	// Left to the waiters, a complete round could be undone by a later Join.
+	s := b.series()
+	b.advance(s, released(s.state.Load())+1)
 }
 
 // Break breaks the barrier, as a party that cannot go on should.
@@ -88,8 +91,8 @@ func (b *Barrier) size(s *series, state, ticket uint64) uint64 {
 }
 
 // wait draws a ticket, so no count is ever reset. Any party of a complete round
-// may end it. Usually that is the last, but a round can also be completed by
-// Leave, or from surplus arrivals; the waiters are then woken to look.
+// may end it. Usually that is the last, but a round can also be made of surplus
+// arrivals, who look when the release of the round before wakes them.
 func (b *Barrier) wait(ctx context.Context) error {
 	s := b.series()
 	observe.Publish(&s.arrivals)
@@ -131,6 +134,7 @@ func (b *Barrier) advance(s *series, ticket uint64) bool {
 		if size == 0 {
 			return false
 		}
+		observe.Receive(&b.departures)
 		s.release(state, size, b.action)
 	}
 }

@@ -6,8 +6,8 @@
 // and for breaking follow Java's CyclicBarrier.
 //
 // All that a party did before Wait synchronizes before the round's action, and
-// that before any Wait of the round returns nil. Either all parties of a round
-// get nil, or none does.
+// that before any Wait of the round returns nil. Each action synchronizes before
+// the next, short of a Reset. Either all parties of a round get nil, or none does.
 //
 // A barrier breaks if a WaitContext is cancelled, its action fails, or Break is
 // called. Every other Wait then fails with [ErrBroken], until Reset.

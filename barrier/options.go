@@ -19,7 +19,9 @@ type config struct {
 // and before any is released. An error breaks the barrier, and all parties get
 // [ErrBroken] wrapping it. A panic breaks it too, and goes on in that party.
 //
-// If the barrier breaks during the action, the other parties do not wait for it.
+// If the barrier breaks during the action, the other parties do not wait for it,
+// so after a Reset it may overlap the next. The action may call Join, Leave,
+// Break and Reset, but must not wait on its own barrier.
 func WithAction(action func() error) Option {
 	return func(c *config) { c.action = action }
 }

@@ -74,13 +74,16 @@ func (s *series) result(ticket uint64) error {
 // release ends the round that follows state by releasing count more tickets,
 // unless another party does, or the series breaks.
 func (s *series) release(state, count uint64, action func() error) {
-	if action != nil {
+	// Under the race detector, a party that lost the release would receive the
+	// next round's arrivals, and hide their races.
+	if action != nil || observe.Enabled {
 		if !s.state.CompareAndSwap(state, state|acting) {
 			return
 		}
 		state |= acting
 	}
 	observe.Receive(&s.arrivals)
+	observe.Receive(&s.releases) // a surplus party has not seen the previous action
 	if action != nil && !s.act(action) {
 		return
 	}

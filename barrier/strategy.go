@@ -77,7 +77,7 @@ type spinner struct {
 // A standing describes one party's wait.
 type standing struct {
 	parties int
-	first   bool // of its round; or in a Tree, at the root
+	first   bool // of its round; in a Tree, the groups take turns
 }
 
 // spin waits for a bounded time. toCome returns the number of parties that the

@@ -104,7 +104,8 @@ func (t *Tree) wait(ctx context.Context, id int) error {
 			t.regroup(s, p)
 			s.release(state, 1, t.action)
 		} else {
-			at := standing{parties: groups, first: g == 0}
+			// The groups take turns, as any one of them may always come last.
+			at := standing{parties: groups, first: round%uint64(groups) == uint64(g)}
 			defer t.spinner.end(t.spinner.begin(at))
 			t.spinner.spin(at, func() int {
 				if ready() {
