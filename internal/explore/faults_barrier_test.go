@@ -1,0 +1,76 @@
+package explore
+
+func init() {
+	addFaults([]fault{{
+		name:     "FixedSpinResetsTheCount",
+		file:     "barrier/barrier.go",
+		old:      "s.release(state, size, b.action)",
+		new:      "if FAULT { s.arrived.Store(released(state) + size) }; s.release(state, size, b.action)",
+		caughtBy: "TestBarrier/FixedSpin/surplus",
+	}, {
+		name:     "AverageThreeWaitsOnOneBit", // of the number of rounds of two
+		file:     "barrier/series.go",
+		old:      "return released(state) >= ticket ||",
+		new:      "return released(state) >= ticket && !(FAULT && (released(state)-ticket)/2%2 == 1) ||",
+		caughtBy: "TestBarrier/AverageThree/surplus",
+	}, {
+		name:     "SchedulerInfoTrustsASparePermit",
+		file:     "barrier/barrier.go",
+		old:      "return s.giveUp(ctx, ticket)\n\t\t}",
+		new:      "return s.giveUp(ctx, ticket) } else if FAULT { return nil }",
+		caughtBy: "TestBarrier/SchedulerInfo",
+	}, {
+		name:     "BarrierLeaveOnlyWakes",
+		file:     "barrier/barrier.go",
+		old:      "b.advance(s, released(s.state.Load())+1)",
+		new:      "if FAULT { s.room.wake() } else { b.advance(s, released(s.state.Load())+1) }",
+		caughtBy: "TestBarrier/leave",
+	}, {
+		name:     "BarrierActionIsUnclaimed",
+		file:     "barrier/barrier.go",
+		old:      "state&acting != 0 ||",
+		new:      "!FAULT && state&acting != 0 ||",
+		caughtBy: "TestBarrier/[aA]ction",
+	}, {
+		name:     "BarrierSleeperSkipsRecheck",
+		file:     "barrier/room.go",
+		old:      "raise(&r.crowded); ready()",
+		new:      "raise(&r.crowded); !FAULT && ready()",
+		caughtBy: "TestBarrier/Default",
+	}, {
+		name:     "BarrierCancelIgnoresRelease",
+		file:     "barrier/series.go",
+		old:      "if s.abortBefore(ticket, ctx.Err()) {",
+		new:      "if s.abortBefore(ticket, ctx.Err()) || FAULT {",
+		caughtBy: "TestBarrier/cancel",
+	}, {
+		name: "TreeReadsSizeAfterArriving",
+		file: "barrier/tree.go",
+		old:  "if fill(&seats[g].members, p.PartiesOn(g, t.parties)) {",
+		new: `if func() bool {
+			if !FAULT { return fill(&seats[g].members, p.PartiesOn(g, t.parties)) }
+			if int(seats[g].members.Add(1)) < s.partition.Load().PartiesOn(g, t.parties) { return false }
+			seats[g].members.Store(0)
+			return true
+		}() {`,
+		caughtBy: "TestTree/grow",
+	}, {
+		name:     "TreeResetsCountAfterRelease",
+		file:     "barrier/tree.go",
+		old:      "defer room.wake()",
+		new:      "defer room.wake(); if FAULT { defer seats[g].members.Store(0) }",
+		caughtBy: "TestTree/shrink",
+	}, {
+		name:     "TreeWaitsForEmptyGroups",
+		file:     "barrier/tree.go",
+		old:      "if report(seats[:groups], g) {",
+		new:      "if !(FAULT && groups < p.Processors()) && report(seats[:groups], g) {",
+		caughtBy: "TestTree/spareProcessors",
+	}, {
+		name:     "TreeBreakForgetsTheGroups",
+		file:     "barrier/series.go",
+		old:      "seats[i].room.wake()",
+		new:      "if !FAULT { seats[i].room.wake() }",
+		caughtBy: "TestTree/break",
+	}})
+}
