@@ -1,13 +1,17 @@
 package watch
 
-import "github.com/schedsync-go/schedsync/internal/rt"
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/rt"
+)
 
 // A hold is one acquisition, from the request to the release.
 type hold struct {
 	site
 	record *record
 	serial uint64
-	since  int64 // of the request, and then of the acquisition
+	since  time.Duration // when the timer first saw it waiting, and then held; or 0
 
 	waiting  bool
 	doubtful bool // another goroutine may have released it
@@ -34,17 +38,22 @@ func holdsOf(goroutine uint64) *list[hold] { return &byGoroutine[goroutine%uint6
 func (s *Slot) Request(shared, bounded bool) {
 	var at site
 	at.capture(shared)
-	deliver(s.request(&at, bounded))
+	if found := s.request(&at, bounded); found != nil {
+		// The handler may take locks or panic, so no wait is on record meanwhile.
+		s.Result(shared, false)
+		deliver(found)
+		s.request(&at, true)
+	}
 }
 
 //go:norace
 func (s *Slot) request(at *site, bounded bool) (found []finding) {
 	guard.Lock()
 	h := s.begin(at)
+	h.startWaiting()
 	if !bounded {
 		found = h.checkOrder()
 	}
-	h.startWaiting()
 	guard.Unlock()
 	return found
 }
@@ -66,9 +75,11 @@ func (s *Slot) Result(shared, acquired bool) {
 	if r := s.find(); h != nil {
 		h.stopWaiting()
 		r.holds.push(&h.ofRecord, h)
-		if h.since = rt.Now(); !acquired {
+		if h.since = 0; !acquired {
 			h.end()
 			s.tidy(r)
+		} else if r.waiters > 0 {
+			arm() // it has run out if the last holder was reported
 		}
 	}
 	guard.Unlock()
@@ -128,6 +139,18 @@ func (r *record) heldBy(goroutine uint64, waiting bool) *hold {
 				return h
 			}
 			n++
+		}
+	}
+	return nil
+}
+
+// surelyHeldBy is heldBy for a hold that no other goroutine may have released.
+//
+//go:norace
+func (r *record) surelyHeldBy(goroutine uint64) *hold {
+	if r.holds.size > 0 {
+		if h := r.heldBy(goroutine, false); h != nil && !h.doubtful {
+			return h
 		}
 	}
 	return nil

@@ -15,24 +15,26 @@ type reread struct {
 	next          *reread
 }
 
-// checkOrder adds the edges that the new request h implies.
+// checkOrder adds the edges that the new request h implies. Asking again for a
+// lock implies none: it is a fault of its own, or another goroutine will unlock.
 //
 //go:norace
 func (h *hold) checkOrder() (found []finding) {
+	if held := h.record.surelyHeldBy(h.goroutine); held != nil {
+		if held.shared && h.shared && h.record.newReread(held, h) {
+			return []finding{{Reread, []site{held.site, h.site}}}
+		}
+		return nil
+	}
 	for k, n := h.ofGoroutine.next, 0; k != nil && n < depth; k = k.next {
 		held := k.item
 		if held.goroutine != h.goroutine {
 			continue
 		}
-		n++
-		switch {
-		case held.doubtful:
-		case held.record != h.record:
+		if n++; !held.doubtful && held.record != h.record {
 			if cycle := addEdge(held, h); cycle != nil {
 				found = append(found, finding{Cycle, cycle})
 			}
-		case held.shared && h.shared && h.record.newReread(held, h):
-			found = append(found, finding{Reread, []site{held.site, h.site}})
 		}
 	}
 	return found
@@ -61,7 +63,7 @@ func addEdge(held, wanted *hold) (cycle []site) {
 		return nil
 	}
 	e := &edge{from: from, to: to, held: held.site, wanted: wanted.site, soleWitness: held.serial}
-	if cycle = path(to, from); cycle != nil {
+	if cycle = path(to, from, held.goroutine); cycle != nil {
 		cycle = append(cycle, e.held, e.wanted)
 		e.soleWitness = 0 // it stays, so that it is reported once
 	}
@@ -109,21 +111,23 @@ type search struct {
 }
 
 // path returns the held and wanted sites of each edge on a shortest path, or nil.
+// It avoids the goroutine's other locks, each of which closes a shorter cycle of
+// its own. The edges that it returns are never withdrawn, so are reported once.
 //
 //go:norace
-func path(start, goal *record) (sites []site) {
+func path(start, goal *record, goroutine uint64) (sites []site) {
 	if start.after.size == 0 {
 		return nil
 	}
 	for r, last := goal, goal; r != nil && start.search.toward == nil; r = r.search.next {
 		for k := r.before.first; k != nil; k = k.next {
-			if from := k.item.from; from != goal && from.search.toward == nil {
+			if from := k.item.from; from != goal && from.search.toward == nil && from.surelyHeldBy(goroutine) == nil {
 				from.search.toward, last.search.next, last = k.item, from, from
 			}
 		}
 	}
 	for e := start.search.toward; e != nil; e = e.to.search.toward {
-		sites = append(sites, e.held, e.wanted)
+		sites, e.soleWitness = append(sites, e.held, e.wanted), 0
 	}
 	for r := goal; r != nil; {
 		r, r.search = r.search.next, search{}

@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"reflect"
 	"runtime"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
@@ -15,7 +16,7 @@ type Slot struct{ handle *handle }
 
 // A handle is reachable from its lock alone, so it dies with it.
 type handle struct {
-	slot    *Slot
+	home    uintptr // no pointer, as a cycle would keep finalizers from running
 	record  *record
 	cleanup runtime.Cleanup
 }
@@ -33,11 +34,14 @@ type record struct {
 
 var lastNumber uint64
 
+// address also keeps s off the stack, where it could move.
+func (s *Slot) address() uintptr { return reflect.ValueOf(s).Pointer() }
+
 // find returns the record of s, or nil.
 //
 //go:norace
 func (s *Slot) find() *record {
-	if h := s.handle; h != nil && h.slot == s {
+	if h := s.handle; h != nil && h.home == s.address() {
 		return h.record
 	}
 	return nil
@@ -49,7 +53,7 @@ func (s *Slot) open() *record {
 		return r
 	}
 	lastNumber++
-	h := &handle{slot: s, record: &record{number: lastNumber}}
+	h := &handle{home: s.address(), record: &record{number: lastNumber}}
 	h.cleanup = runtime.AddCleanup(h, forget, h.record)
 	s.handle = h
 	return h.record

@@ -18,6 +18,10 @@ var (
 	// the runtime can still find that all goroutines are asleep.
 	timer *time.Timer
 	armed bool
+
+	// clock adds up the timer's periods. Unlike a real one it reads the same in
+	// a synctest bubble, and stands still while a debugger stops the process.
+	clock time.Duration
 )
 
 // Start prepares the package. The debug build calls it at start-up.
@@ -48,6 +52,9 @@ func SetLimit(d time.Duration) (old time.Duration) {
 	return old
 }
 
+//go:norace
+func period() time.Duration { return max(limit/4+1, time.Millisecond) }
+
 // arm makes sure that the timer will fire. A synctest bubble cannot set a timer
 // by the real clock.
 //
@@ -56,14 +63,14 @@ func arm() {
 	if !armed && limit > 0 && timer != nil && !rt.InBubble() {
 		armed = true
 		rt.RaceDisable()
-		timer.Reset(max(limit/4, time.Millisecond))
+		timer.Reset(period())
 		rt.RaceEnable()
 	}
 }
 
 //go:norace
 func (h *hold) startWaiting() {
-	h.waiting, h.since = true, rt.Now()
+	h.waiting, h.since = true, 0
 	h.record.waiters++
 	waits.push(&h.ofRecord, h)
 	arm()
@@ -85,10 +92,10 @@ func (h *hold) stopWaiting() {
 func longWaits() (found []finding) {
 	guard.Lock()
 	armed = false
-	overdue := rt.Now() - int64(limit)
+	clock += period()
 	for k := waits.first; k != nil && limit > 0; k = k.next {
 		w := k.item
-		if w.since <= overdue && w.record.newlyStuck(overdue) {
+		if w.notice(); w.overdue() && w.record.newlyStuck() {
 			found = append(found, finding{LongWait, w.withHolders()})
 		}
 		if !w.record.reportedStuck() {
@@ -99,10 +106,25 @@ func longWaits() (found []finding) {
 	return found
 }
 
+// notice starts timing the waiter h and the holders that it waits for.
+//
 //go:norace
-func (r *record) newlyStuck(overdue int64) (stuck bool) {
+func (h *hold) notice() {
+	if h.since == 0 {
+		h.since = clock
+	}
+	for k := h.record.holds.first; k != nil && k.item.since == 0; k = k.next {
+		k.item.since = clock
+	}
+}
+
+//go:norace
+func (h *hold) overdue() bool { return clock-h.since >= limit }
+
+//go:norace
+func (r *record) newlyStuck() (stuck bool) {
 	for k := r.holds.first; k != nil; k = k.next {
-		stuck = stuck || k.item.since <= overdue && !k.item.reported
+		stuck = stuck || k.item.overdue() && !k.item.reported
 	}
 	for k := r.holds.first; k != nil && stuck; k = k.next {
 		k.item.reported = true
