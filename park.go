@@ -71,7 +71,7 @@ type ParkMutex struct {
 	// Parking chooses what sleeps. Set it before first use.
 	Parking preempt.Parking
 
-	guard  prim.Uint32
+	guard  prim.Word
 	locked prim.Cell[bool] // stays set across a hand-over
 	// A waiter owns the lock from the moment that Unlock takes it out of queue,
 	// whatever ended its sleep. An Unlock before that sleep leaves a permit.

@@ -148,3 +148,12 @@ func ExampleParkMutex() {
 	// context deadline exceeded
 	// next in line
 }
+
+func TestUncontendedParkMutexEqualsZero(t *testing.T) {
+	var m schedsync.ParkMutex
+	m.Lock()
+	m.Unlock()
+	if m != (schedsync.ParkMutex{}) { //nolint:govet // as users' tests compare structs that hold one
+		t.Error("a used ParkMutex differs from its zero value")
+	}
+}

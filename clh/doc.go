@@ -6,7 +6,5 @@
 // after first use, and any goroutine may unlock one. Each has the memory model
 // of [sync.Mutex].
 //
-// Unlocking an unlocked lock panics and leaves it usable. Two calls of Unlock
-// that race to end one hold may go unnoticed, and can then break other locks
-// too, as all draw on the same nodes.
+// Unlocking an unlocked lock panics and leaves it usable.
 package clh

@@ -18,7 +18,8 @@ type Mutex struct {
 	// tail is nil if the lock is free. Unlike a node that says "free", nil cannot
 	// come back by recycling while the lock is held, so TryLock has no ABA.
 	tail prim.Pointer[node]
-	head prim.Cell[*node] // the holder's node; nil unless held
+	head prim.Cell[*node] // the holder's node
+	held qlock.Held
 	pace qlock.Pace
 }
 
@@ -39,6 +40,7 @@ func (m *Mutex) Lock() {
 		nodes.Put(ahead)
 	}
 	m.head.Set(n)
+	m.held.Set()
 	m.observed.Acquired(observe.Exclusive)
 }
 
@@ -53,15 +55,15 @@ func (m *Mutex) TryLock() bool {
 		return false
 	}
 	m.head.Set(n)
+	m.held.Set()
 	return m.observed.Tried(observe.Exclusive, true)
 }
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *Mutex) Unlock() {
+	m.held.Clear("clh.Mutex")
 	head := m.head.Get()
-	qlock.MustHold(head != nil, "clh.Mutex")
 	m.observed.Releasing(observe.Exclusive)
-	m.head.Set(nil)
 	m.pace.Use()
 	if m.tail.CompareAndSwap(head, nil) {
 		nodes.Put(head)

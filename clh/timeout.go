@@ -23,7 +23,8 @@ type TimeoutMutex struct {
 	Parking preempt.Parking
 
 	tail prim.Pointer[timedNode] // nil before first use
-	head prim.Cell[*timedNode]   // the holder's node; nil unless held
+	head prim.Cell[*timedNode]   // the holder's node
+	held qlock.Held
 	pace qlock.Pace
 }
 
@@ -45,6 +46,7 @@ type timedNode struct {
 	status prim.Cell[*timedNode] // the predecessor's mark, written before told
 	told   wait.Parker
 	owner  qlock.Drowsy
+	_      [40]byte // to 192 bytes on 64-bit targets, so that nodes share no cache line
 }
 
 var (
@@ -97,9 +99,8 @@ func (m *TimeoutMutex) LockContext(ctx context.Context) error {
 // Unlock unlocks m. It panics if m is not locked.
 func (m *TimeoutMutex) Unlock() {
 	m.observed.Releasing(observe.Exclusive)
+	m.held.Clear("clh.TimeoutMutex")
 	head := m.head.Get()
-	qlock.MustHold(head != nil, "clh.TimeoutMutex")
-	m.head.Set(nil)
 	m.pace.Use()
 	step := m.pace.Unseen()
 	if head.next.Load() != nil {
@@ -134,6 +135,7 @@ func (m *TimeoutMutex) acquire(patient bool, limit *prim.Limit) bool {
 		ahead = ahead.prev.Get()
 	}
 	m.head.Set(n)
+	m.held.Set()
 	return true
 }
 

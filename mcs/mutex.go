@@ -15,7 +15,8 @@ type Mutex struct {
 	Parking preempt.Parking
 
 	queue qlock.Queue
-	head  prim.Cell[*qlock.Node] // the holder's node; nil unless held
+	head  prim.Cell[*qlock.Node] // the holder's node
+	held  qlock.Held
 	pace  qlock.Pace
 }
 
@@ -27,6 +28,7 @@ func (m *Mutex) Lock() {
 		n.Wait(spin, m.Parking)
 	}
 	m.head.Set(n)
+	m.held.Set()
 	m.observed.Acquired(observe.Exclusive)
 }
 
@@ -35,18 +37,16 @@ func (m *Mutex) TryLock() bool {
 	n := m.queue.TryJoin()
 	if n != nil {
 		m.head.Set(n)
+		m.held.Set()
 	}
 	return m.observed.Tried(observe.Exclusive, n != nil)
 }
 
-// Unlock unlocks m. It panics if m is not locked. Two calls that race to end one
-// hold may go unnoticed, and can then break other locks too, as all draw on the
-// same nodes.
+// Unlock unlocks m. It panics if m is not locked.
 func (m *Mutex) Unlock() {
+	m.held.Clear("mcs.Mutex")
 	head := m.head.Get()
-	qlock.MustHold(head != nil, "mcs.Mutex")
 	m.observed.Releasing(observe.Exclusive)
-	m.head.Set(nil)
 	m.pace.Use()
 	if m.queue.Vacate(head) {
 		return

@@ -18,6 +18,7 @@ func TestSmartMutex(t *testing.T) {
 			m.queue.Join(n)
 			return n
 		},
+		Enter: func(m *SmartMutex) { m.queue.Held.Set() },
 	})
 }
 
@@ -29,6 +30,7 @@ func TestHandshakeMutex(t *testing.T) {
 			m.queue.Join(n)
 			return n
 		},
+		Enter: func(m *HandshakeMutex) { m.queue.Held.Set() },
 	})
 }
 

@@ -21,7 +21,7 @@ func TestMutex(t *testing.T) {
 			m.core.queue.Join(n)
 			return n
 		},
-		Enter: func(m *Mutex) { m.core.writing.Set(true) },
+		Enter: func(m *Mutex) { m.core.writing.Set() },
 	})
 }
 
@@ -130,7 +130,7 @@ func TestWritersSkipReadersWithinBound(t *testing.T) {
 			t.Fatalf("a running writer waits for stalled readers after %d skips", skips)
 		}
 		m.core.head.Store(writer) // its steps on waking
-		m.core.writing.Set(true)
+		m.core.writing.Set()
 	}
 	nodes := slices.Concat(readers, line(&m, "W"))
 	m.Unlock()

@@ -14,7 +14,7 @@ type core struct {
 	group prim.Word64
 
 	// These belong to the writer, or to the group's usher.
-	writing prim.Cell[bool]
+	writing qlock.Held
 	bench   qlock.Bench
 	pace    qlock.Pace
 }
@@ -23,7 +23,7 @@ func (c *core) tryLock() bool {
 	n := c.queue.TryJoin()
 	if n != nil {
 		c.head.Store(n)
-		c.writing.Set(true)
+		c.writing.Set()
 	}
 	return n != nil
 }
@@ -35,7 +35,7 @@ func (c *core) lock(parking preempt.Parking) {
 	for insistent := false; !c.queueAsWriter(insistent, parking); {
 		insistent = true
 	}
-	c.writing.Set(true)
+	c.writing.Set()
 }
 
 // queueAsWriter fails if the caller was skipped and must queue again.
@@ -53,8 +53,7 @@ func (c *core) queueAsWriter(insistent bool, parking preempt.Parking) bool {
 }
 
 func (c *core) unlock() {
-	qlock.MustHold(c.writing.Get(), "rw.Mutex")
-	c.writing.Set(false)
+	c.writing.Clear("rw.Mutex")
 	c.release()
 }
 

@@ -35,6 +35,7 @@ type Mutex struct {
 	//	claimed(t)  the lock is held: by t's owner, or by who rescinded t
 	turn prim.Uint64
 
+	held     qlock.Held
 	sleepers register
 	bench    qlock.Bench
 	pace     qlock.Pace
@@ -53,14 +54,18 @@ func (m *Mutex) Lock() {
 	if !m.lockFirst() {
 		m.sleep(m.drawRegistered(true))
 	}
+	m.held.Set()
 	m.observed.Acquired(observe.Exclusive)
 }
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *Mutex) TryLock() bool {
 	t := m.next.Load()
-	drawn := m.turn.Load() == offered(t) && m.next.CompareAndSwap(t, t+1)
-	return m.observed.Tried(observe.Exclusive, drawn && m.claim(t))
+	if m.turn.Load() != offered(t) || !m.next.CompareAndSwap(t, t+1) || !m.claim(t) {
+		return false
+	}
+	m.held.Set()
+	return m.observed.Tried(observe.Exclusive, true)
 }
 
 func (m *Mutex) claim(t uint64) bool { return m.turn.CompareAndSwap(offered(t), claimed(t)) }
@@ -126,14 +131,13 @@ func (m *Mutex) sleep(n *qlock.Node, acquired bool) bool {
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *Mutex) Unlock() {
-	turn := m.turn.Load()
-	qlock.MustHold(turn&1 != 0, "ticket.Mutex")
+	m.held.Clear("ticket.Mutex")
 	m.observed.Releasing(observe.Exclusive)
 	m.pace.Use()
 	if m.bench.GrantDue(&m.pace) {
 		return
 	}
-	for t := turn>>1 + 1; !m.serve(t); {
+	for t := m.turn.Load()>>1 + 1; !m.serve(t); {
 		t++
 	}
 }

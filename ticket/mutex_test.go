@@ -19,6 +19,7 @@ func TestMutex(t *testing.T) {
 			n, _ := m.drawRegistered(insistent)
 			return n
 		},
+		Enter: func(m *Mutex) { m.held.Set() },
 	})
 }
 

@@ -42,10 +42,3 @@ func (d *Drowsy) Await(p *wait.Parker, mode wait.Mode) bool {
 	defer d.asleep.Store(0)
 	return p.Park(mode)
 }
-
-// MustHold panics with a message that names the lock's type, unless held.
-func MustHold(held bool, lock string) {
-	if !held {
-		panic("schedsync: unlock of unlocked " + lock)
-	}
-}

@@ -30,6 +30,8 @@ type Node struct {
 	seat    prim.Uint32 // see Bench
 	behind  prim.Cell[*Node]
 	benched prim.Cell[uint64] // Bench.passes at the time
+
+	_ [40]byte // to 256 bytes on 64-bit targets, so that nodes share no cache line
 }
 
 var nodes prim.Pool[Node]

@@ -21,7 +21,7 @@ type Pace struct {
 	last      prim.Cell[int64]  // when the lock was last handed over
 	uses      prim.Cell[uint32] // since then
 	handOvers prim.Cell[uint32]
-	woke      prim.Int64 // when a sleeper last got the lock; anyone may use this
+	woke      prim.Word64 // when a sleeper last got the lock; anyone may use this
 }
 
 const (
@@ -34,8 +34,13 @@ const (
 	convoyWithin = 20 * time.Microsecond
 )
 
-// Use counts one acquisition. Call it when unlocking.
-func (p *Pace) Use() { p.uses.Set(p.uses.Get() + 1) }
+// Use counts one acquisition. Call it when unlocking. It leaves a lock that
+// never saw contention its zero value.
+func (p *Pace) Use() {
+	if p.handOvers.Get() != 0 {
+		p.uses.Set(p.uses.Get() + 1)
+	}
+}
 
 // Leaving is for a holder that is about to hand over. It calls Aside on the
 // result afterwards.
@@ -60,9 +65,9 @@ type Step struct {
 // Aside gets out of the new holder's way. Readied is the result of waking it.
 func (s Step) Aside(readied bool) {
 	if readied {
-		s.pace.woke.Store(prim.Now())
+		s.pace.woke.Store(uint64(prim.Now()))
 		prim.YieldLocal()
-		s.standBack = time.Duration(prim.Now()-s.pace.woke.Load()) < convoyWithin
+		s.standBack = time.Duration(prim.Now()-int64(s.pace.woke.Load())) < convoyWithin
 	}
 	if s.standBack && preempt.Current().Processors() > 1 {
 		wait.Delay(standBack)

@@ -13,8 +13,9 @@ type Skipping struct {
 	Queue
 	Bench Bench
 	Pace  Pace
+	Held  Held
 
-	head prim.Cell[*Node] // nil unless the lock is held
+	head prim.Cell[*Node] // the holder's place in the queue
 }
 
 // A Protocol is how a releaser and the next waiter agree on a hand-over.
@@ -54,7 +55,7 @@ func (s *Skipping) Lock(p *Protocol, parking preempt.Parking) {
 		ahead, spin := s.Join(n)
 		if ahead == nil {
 			s.head.Set(n)
-			return
+			break
 		}
 		p.Wait(n, spin, parking)
 		outcome := n.Outcome()
@@ -62,9 +63,10 @@ func (s *Skipping) Lock(p *Protocol, parking preempt.Parking) {
 			s.head.Set(n)
 		}
 		if outcome != Again {
-			return
+			break
 		}
 	}
+	s.Held.Set()
 }
 
 // TryLock takes the lock if it is free.
@@ -72,6 +74,7 @@ func (s *Skipping) TryLock() bool {
 	n := s.TryJoin()
 	if n != nil {
 		s.head.Set(n)
+		s.Held.Set()
 	}
 	return n != nil
 }
@@ -79,13 +82,12 @@ func (s *Skipping) TryLock() bool {
 // Unlock passes the lock to the first waiter that is running, benching those
 // that are not. The name is the lock's, for the message on misuse.
 func (s *Skipping) Unlock(p *Protocol, name string) {
+	s.Held.Clear(name)
 	head := s.head.Get()
-	MustHold(head != nil, name)
 	s.Pace.Use()
 	if s.Bench.GrantDue(&s.Pace) {
 		return
 	}
-	s.head.Set(nil)
 	for !s.VacateRousing(head, &s.Bench) {
 		next := head.AwaitNext()
 		step := s.Pace.Leaving()

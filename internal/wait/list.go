@@ -8,6 +8,7 @@ type Waiter struct {
 	prev, next prim.Cell[*Waiter]
 	listed     prim.Cell[bool]
 	ticket     gateTicket
+	_          [32]byte // to 192 bytes on 64-bit targets, so that waiters share no cache line
 }
 
 var waiters prim.Pool[Waiter]

@@ -11,6 +11,7 @@ import (
 // clock may be coarse or fake.
 type Spinner struct {
 	gap, budget time.Duration
+	spent       time.Duration // by count
 	end         int64
 	steps       int
 }
@@ -57,7 +58,7 @@ func SpinEvery(gap, budget time.Duration) Spinner { return Spinner{gap: gap, bud
 // Next pauses and reports whether the caller may poll again.
 func (s *Spinner) Next() bool {
 	s.steps++
-	if time.Duration(s.steps)*max(s.gap, minStep) > s.budget || prim.Exploring && s.steps > 1 {
+	if s.spent += max(s.gap, minStep); s.spent > s.budget || prim.Exploring && s.steps > 1 {
 		return false
 	}
 	if s.gap > 0 {

@@ -21,7 +21,7 @@ type Lock[L locktest.Locker] struct {
 	// Stall queues an exclusive waiter on l, which is held. The waiter has no
 	// goroutine, so it takes no step unless the test takes it.
 	Stall func(l L, insistent bool) *qlock.Node
-	// Enter, if not nil, is the step that such a waiter takes once it has been
+	// Enter is the step that such a waiter takes once it has been
 	// granted the lock from the bench.
 	Enter func(l L)
 }
@@ -96,9 +96,7 @@ func (lock Lock[L]) testSkipBound(t *testing.T) {
 			t.Fatalf("waiter %d was skipped once more", i)
 		}
 		mustWakeOnly(t, nodes[i:], qlock.FromBench)
-		if lock.Enter != nil {
-			lock.Enter(l)
-		}
+		lock.Enter(l)
 		l.Unlock()
 	}
 	if !l.TryLock() {

@@ -125,6 +125,23 @@ func (lock Lock) testWriterHoldsBackReaders(t *testing.T) {
 	checkIdle(t, l)
 }
 
+// Of two calls that race to end one hold, exactly one panics.
+func (lock Lock) testRacingUnlocks(t *testing.T) {
+	l := lock.New()
+	for range 500 {
+		l.Lock()
+		var panicked [2]bool
+		testkit.GoN(2, func(i int) {
+			defer func() { panicked[i] = recover() != nil }()
+			l.Unlock()
+		})()
+		if panicked[0] == panicked[1] {
+			t.Fatalf("panicked: %v, want one of the two", panicked)
+		}
+	}
+	Stress(t, l, 4, 25)
+}
+
 func (lock Lock) testMisuse(t *testing.T) {
 	// A misuse starts and ends with the lock idle, and makes one wrong call.
 	type misuse struct {
@@ -155,6 +172,9 @@ func (lock Lock) testMisuse(t *testing.T) {
 				wrong(l.Unlock)
 				l.(readLocker).RUnlock()
 			}})
+	}
+	if !lock.FatalMisuse {
+		t.Run("RacingUnlocks", lock.testRacingUnlocks)
 	}
 	for _, m := range misuses {
 		t.Run(m.name, func(t *testing.T) {
