@@ -23,6 +23,9 @@ type Tree struct {
 // fanIn is the number of groups below each group.
 const fanIn = 4
 
+// The group above may not be running, so one poll in so many goes to the source.
+const sourceEvery = 128
+
 // A seat serves the party with its index, and the group with that index too.
 // Groups are numbered densely, and none is empty. A Tree's tickets are round
 // numbers.
@@ -35,6 +38,10 @@ type seat struct {
 	room    room
 
 	_ prim.Pad
+	// passed is a round that is known to be released. It may lag, which costs
+	// time. The groups below poll it, as one word would serve all in turn.
+	passed prim.Uint64
+	_      prim.Pad
 }
 
 // NewTree returns a Tree for n parties. It panics if n is less than 1.
@@ -82,45 +89,82 @@ func (t *Tree) checked(id int) int {
 
 func (t *Tree) wait(ctx context.Context, id int) error {
 	s := t.series()
-	seats, state := s.seats.Get(), s.state.Load()
-	round := released(state) + 1
-	if state&broken != 0 {
+	seats := s.seats.Get()
+	round, ok := s.enter(&seats[id], id)
+	if !ok {
 		return s.result(round)
-	}
-	if !seats[id].round.CompareAndSwap(round-1, round) {
-		panic(fmt.Sprintf("barrier: id %d used twice in one round", id))
 	}
 	observe.Publish(&s.arrivals)
 
 	// The partition cannot change before this party has arrived.
 	p := s.partition.Load()
 	groups, g := min(p.Processors(), t.parties), p.ProcessorOf(id)
-	ready := func() bool { return over(s.state.Load(), round) }
 	room := &seats[g].room
 	if fill(&seats[g].members, p.PartiesOn(g, t.parties)) {
 		defer room.wake()
 		room = &s.room
 		if report(seats[:groups], g) {
 			t.regroup(s, p)
-			s.release(state, 1, t.action)
+			s.release((round-1)<<releasedShift, 1, t.action)
 		} else {
 			// The groups take turns, as any one of them may always come last.
 			at := standing{parties: groups, first: round%uint64(groups) == uint64(g)}
 			defer t.spinner.end(t.spinner.begin(at))
-			t.spinner.spin(at, func() int {
-				if ready() {
-					return -1
-				}
-				return groups - 1
-			})
+			t.spin(s, at, g, round)
+		}
+		if seats[g].passed.Load() >= round || s.relay(&seats[g], round) {
+			observe.Receive(&s.releases)
+			return nil
 		}
 	}
-	for !ready() {
+	for ready := func() bool { return over(s.state.Load(), round) }; !ready(); {
 		if !room.sleep(ctx, t.parking, ready) {
 			return s.giveUp(ctx, round)
 		}
 	}
 	return s.result(round)
+}
+
+// enter begins the next round of the party that owns a seat, and fails if the
+// series is broken. It may overlook one break, as if it had come just before.
+func (s *series) enter(own *seat, id int) (round uint64, ok bool) {
+	last := own.round.Load()
+	lastIsOver := last != 0 && own.passed.Load() >= last
+	if !lastIsOver { // ask the source, which all parties would miss on at once
+		state := s.state.Load()
+		if state&broken != 0 {
+			return released(state) + 1, false
+		}
+		lastIsOver = released(state) >= last
+	}
+	if !lastIsOver || !own.round.CompareAndSwap(last, last+1) {
+		panic(fmt.Sprintf("barrier: id %d used twice in one round", id))
+	}
+	return last + 1, true
+}
+
+// spin waits for news of the release from the group above g, and passes it on.
+func (t *Tree) spin(s *series, at standing, g int, round uint64) {
+	seats, polls := s.seats.Get(), 0
+	t.spinner.spin(at, func() int {
+		if g > 0 && seats[(g-1)/fanIn].passed.Load() >= round {
+			seats[g].passed.Store(round)
+			return -1
+		}
+		if polls++; (g == 0 || polls%sourceEvery == 0) && over(s.state.Load(), round) {
+			return -1
+		}
+		return at.parties - 1
+	})
+}
+
+// relay reports whether round is released, and if so notes that for a group.
+func (s *series) relay(group *seat, round uint64) bool {
+	if released(s.state.Load()) < round {
+		return false
+	}
+	group.passed.Store(round)
+	return true
 }
 
 // fill counts one of size, and reports whether that was the last.
