@@ -12,6 +12,8 @@ import (
 const (
 	// pollGap leaves the holder its cache line for most of a short section.
 	pollGap = 120 * time.Nanosecond
+	// The gap doubles up to maxPollGap, or a crowd would keep the line from it.
+	maxPollGap = 4 * pollGap
 
 	// A lock is hot if its holder comes back sooner than the lock and its data
 	// could move to another core. It then does best where it is, and is polled
@@ -49,7 +51,7 @@ func (c *claim) pollOnArrival() bool {
 
 // poll polls for as long as the scheduler can spare the processor.
 func (c *claim) poll() bool {
-	for s := wait.SpinEvery(pollGap, wait.Budget()); s.Next(); {
+	for s, gap := wait.Spin(wait.Budget()), pollGap; s.After(gap); gap = min(2*gap, maxPollGap) {
 		if c.try() {
 			return true
 		}
