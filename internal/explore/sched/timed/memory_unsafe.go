@@ -15,10 +15,6 @@ type line struct {
 	freeAt  time.Duration
 }
 
-// A place names a line. Each heap object counts as starting on a line of its
-// own, so that no result depends on where the allocator puts it.
-type place struct{ object, index uintptr }
-
 // A word is an address that has been used.
 type word struct {
 	line     *line
@@ -28,24 +24,18 @@ type word struct {
 
 type memory struct {
 	words map[unsafe.Pointer]*word // its keys keep objects off the stack, and alive
-	lines map[place]*line
+	lines map[uintptr]*line
 }
 
 func newMemory() memory {
-	return memory{words: map[unsafe.Pointer]*word{}, lines: map[place]*line{}}
+	return memory{words: map[unsafe.Pointer]*word{}, lines: map[uintptr]*line{}}
 }
-
-// findObject returns the start of the heap object around p, or 0.
-//
-//go:linkname findObject runtime.findObject
-func findObject(p, refBase, refOffset uintptr) (start uintptr, span unsafe.Pointer, index uintptr)
 
 func wordAt[T any](p *T) *word {
 	address := unsafe.Pointer(p)
 	w := now.words[address]
 	if w == nil {
-		object, _, _ := findObject(uintptr(address), 0, 0)
-		at := place{object, (uintptr(address) - object) / lineSize}
+		at := uintptr(address) / lineSize
 		if now.lines[at] == nil {
 			now.lines[at] = new(line)
 		}
