@@ -13,6 +13,7 @@ import (
 	"github.com/schedsync-go/schedsync/clh"
 	"github.com/schedsync-go/schedsync/internal/rt"
 	"github.com/schedsync-go/schedsync/internal/testkit"
+	"github.com/schedsync-go/schedsync/internal/testkit/child"
 	"github.com/schedsync-go/schedsync/internal/wait"
 	"github.com/schedsync-go/schedsync/preempt"
 )
@@ -195,7 +196,7 @@ func TestTimeoutsBehindOneHoldKeepMemoryBounded(t *testing.T) {
 		{1, 1_000_000}, // nobody spins, which makes it quick
 		{4, 40_000},
 	} {
-		if rt.Race {
+		if rt.Race || child.Emulated() {
 			c.timeouts = 40_000 // still many times what is tolerated
 		}
 		t.Run(fmt.Sprint("procs=", c.procs), func(t *testing.T) {

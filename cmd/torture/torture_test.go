@@ -14,6 +14,7 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/schedsync-go/schedsync/internal/testkit/child"
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
@@ -100,8 +101,8 @@ func TestFaultsAreReported(t *testing.T) {
 	} {
 		t.Run(c.subject, func(t *testing.T) {
 			t.Parallel()
-			cmd := exec.Command(os.Args[0], "-for", "1m", "-seed", "7", "-only", c.subject, "-watchdog", c.watchdog)
-			cmd.Env = append(os.Environ(), faultyEnv+"=1")
+			cmd := child.Command(t, "-for", "1m", "-seed", "7", "-only", c.subject, "-watchdog", c.watchdog)
+			cmd.Env = append(cmd.Env, faultyEnv+"=1")
 			out, err := cmd.CombinedOutput()
 			if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != exitFault {
 				t.Fatalf("got %v, want status %d:\n%s", err, exitFault, out)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"runtime"
+	"time"
 )
 
 // beds are the functions in which the library's waiters sleep. One that is held
@@ -58,6 +59,9 @@ func containsAny(trace []byte, funcs []string) bool {
 }
 
 func allStacks() []byte {
+	// Stopping the world can miss a goroutine that is just entering a system call.
+	// The runtime's monitor puts that right, but sleeps until the next timer.
+	defer time.AfterFunc(10*time.Millisecond, func() {}).Stop()
 	for size := 3000 * runtime.NumGoroutine(); ; size *= 2 {
 		buf := make([]byte, size)
 		if n := runtime.Stack(buf, true); n < size {

@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/schedsync-go/schedsync/internal/testkit/child"
 )
 
 // failingEnv holds the name of the test whose body a child process is to run.
@@ -22,13 +23,8 @@ func FailsInChild(t *testing.T, body func(), want ...string) {
 		body()
 		return
 	}
-	self, err := os.Executable()
-	if err != nil {
-		t.Fatal(err)
-	}
-	pattern := "^" + strings.ReplaceAll(regexp.QuoteMeta(t.Name()), "/", "$/^") + "$"
-	cmd := exec.CommandContext(t.Context(), self, "-test.run="+pattern)
-	cmd.Env = append(os.Environ(), failingEnv+"="+t.Name(), "GORACE=atexit_sleep_ms=0", "GOTRACEBACK=single")
+	cmd := child.Rerun(t, failingEnv)
+	cmd.Env = append(cmd.Env, "GOTRACEBACK=single")
 	out, err := cmd.CombinedOutput()
 	if _, failed := errors.AsType[*exec.ExitError](err); !failed {
 		t.Fatalf("child process ended with error %v, want it to fail:\n%s", err, out)

@@ -3,11 +3,10 @@ package refuse
 import (
 	"errors"
 	"os"
-	"os/exec"
-	"regexp"
 	"strings"
 	"testing"
-	"time"
+
+	"github.com/schedsync-go/schedsync/internal/testkit/child"
 )
 
 // childEnv holds the name of the test that a child process was started for.
@@ -24,7 +23,7 @@ func InChild(t *testing.T) bool {
 		}
 		return true
 	}
-	out, err := childCommand(t).CombinedOutput()
+	out, err := child.Rerun(t, childEnv, "-test.v").CombinedOutput()
 	switch report := string(out); {
 	case err != nil:
 		t.Fatalf("child process: %v\n%s", err, report)
@@ -46,26 +45,4 @@ func Must(tb testing.TB, err error) {
 	if err != nil {
 		tb.Fatal(err)
 	}
-}
-
-func childCommand(t *testing.T) *exec.Cmd {
-	t.Helper()
-	self, err := os.Executable()
-	if err != nil {
-		t.Fatal(err)
-	}
-	levels := strings.Split(t.Name(), "/")
-	for i, name := range levels {
-		levels[i] = "^" + regexp.QuoteMeta(name) + "$"
-	}
-	args := []string{"-test.v", "-test.run=" + strings.Join(levels, "/")}
-	if deadline, ok := t.Deadline(); ok {
-		// A hung child times out first, so that its stacks are reported.
-		args = append(args, "-test.timeout="+(time.Until(deadline)/10*9).String())
-	}
-	cmd := exec.CommandContext(t.Context(), self, args...)
-	cmd.Env = append(os.Environ(),
-		childEnv+"="+t.Name(),
-		"GORACE=atexit_sleep_ms=0 "+os.Getenv("GORACE")) // the default is a second
-	return cmd
 }
