@@ -1,4 +1,4 @@
-//go:build !race
+//go:build !race && !schedsync_debug
 
 package schedsync_test
 

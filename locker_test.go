@@ -50,12 +50,6 @@ func TestMutexLongStress(t *testing.T) {
 	}
 }
 
-func TestMutexFitsInEightBytes(t *testing.T) {
-	if size := reflect.TypeFor[schedsync.Mutex]().Size(); size > 8 {
-		t.Errorf("a Mutex takes %d bytes", size)
-	}
-}
-
 func TestUncontendedMutexEqualsItsZeroValue(t *testing.T) {
 	var m schedsync.Mutex
 	check := func(after string) {

@@ -17,6 +17,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/rt"
 	"github.com/schedsync-go/schedsync/internal/testkit"
 	"github.com/schedsync-go/schedsync/preempt"
@@ -69,7 +70,7 @@ func Run(t *testing.T, lock Lock) {
 		{"GivingUpRacesUnlock", limited, Lock.testGivingUpRacesUnlock},
 		{"UnlockWhileGivingUp", len(ways(probe, onContext)) > 0, Lock.testUnlockWhileGivingUp},
 		{"Misuse", true, Lock.testMisuse},
-		{"NoAllocation", !rt.Race, Lock.testNoAllocation},
+		{"NoAllocation", !observe.Enabled, Lock.testNoAllocation},
 		{"RacesAreReported", rt.Race, Lock.testRacesAreReported},
 		{"Parking", true, Lock.testParking},
 		{"Crowd", true, Lock.testCrowd},

@@ -1,0 +1,55 @@
+//go:build !schedsync_debug
+
+package schedsync
+
+import (
+	"context"
+	"reflect"
+	"testing"
+	"time"
+)
+
+func TestMutexFitsInEightBytes(t *testing.T) {
+	if size := reflect.TypeFor[Mutex]().Size(); size > 8 {
+		t.Errorf("a Mutex takes %d bytes", size)
+	}
+}
+
+func TestRWMutexFitsIn32Bytes(t *testing.T) {
+	if size := reflect.TypeFor[RWMutex]().Size(); size > 32 {
+		t.Errorf("a RWMutex takes %d bytes", size)
+	}
+}
+
+// useAlone calls every method of rw, none of which has to wait.
+func useAlone(rw *RWMutex) (ok bool) {
+	rw.Lock()
+	ok = !rw.TryLock() && !rw.TryRLock()
+	rw.Downgrade()
+	rw.RLock()
+	ok = ok && !rw.TryLock() && rw.TryRLock() && rw.TryRLockFor(time.Hour) && rw.RLockContext(context.Background()) == nil
+	for range 5 {
+		rw.RUnlock()
+	}
+	ok = ok && rw.TryLockFor(time.Hour)
+	rw.Unlock()
+	ok = ok && rw.LockContext(context.Background()) == nil
+	rw.Unlock()
+	return ok
+}
+
+func TestUncontendedRWMutexEqualsItsZeroValue(t *testing.T) {
+	type record struct {
+		id int32 // would misalign the state on 32-bit targets
+		rw RWMutex
+	}
+	used, fresh := &record{id: 1}, &record{id: 1}
+	for range 1000 {
+		if !useAlone(&used.rw) {
+			t.Fatal("a call gave the wrong answer")
+		}
+	}
+	if *used != *fresh || !reflect.DeepEqual(used, fresh) {
+		t.Errorf("a free lock differs from its zero value: %+v", used)
+	}
+}
