@@ -9,6 +9,7 @@ import (
 // A hold is one acquisition, from the request to the release.
 type hold struct {
 	site
+	kept   *site // see keep
 	record *record
 	serial uint64
 	since  time.Duration // when the timer first saw it waiting, and then held; or 0
@@ -123,7 +124,7 @@ func (h *hold) end() {
 	const maxSpare = 256
 	h.record.holds.remove(&h.ofRecord)
 	holdsOf(h.goroutine).remove(&h.ofGoroutine)
-	if h.record = nil; spare.size < maxSpare {
+	if h.record, h.kept = nil, nil; spare.size < maxSpare {
 		spare.push(&h.ofRecord, h)
 	}
 }

@@ -3,7 +3,7 @@ package watch
 // An edge says that a goroutine waited for one lock while it held another.
 type edge struct {
 	from, to     *record
-	held, wanted site
+	held, wanted *site
 	soleWitness  uint64 // the serial of the only hold that implied it, or 0
 
 	after, before link[edge]
@@ -62,14 +62,24 @@ func addEdge(held, wanted *hold) (cycle []site) {
 		}
 		return nil
 	}
-	e := &edge{from: from, to: to, held: held.site, wanted: wanted.site, soleWitness: held.serial}
+	e := &edge{from: from, to: to, held: held.keep(), wanted: wanted.keep(), soleWitness: held.serial}
 	if cycle = path(to, from, held.goroutine); cycle != nil {
-		cycle = append(cycle, e.held, e.wanted)
+		cycle = append(cycle, *e.held, *e.wanted)
 		e.soleWitness = 0 // it stays, so that it is reported once
 	}
 	from.after.push(&e.after, e)
 	to.before.push(&e.before, e)
 	return cycle
+}
+
+// keep returns a copy of h's site that outlasts h. All its edges share the one.
+//
+//go:norace
+func (h *hold) keep() *site {
+	if h.kept == nil {
+		h.kept = new(h.site)
+	}
+	return h.kept
 }
 
 //go:norace
@@ -127,7 +137,7 @@ func path(start, goal *record, goroutine uint64) (sites []site) {
 		}
 	}
 	for e := start.search.toward; e != nil; e = e.to.search.toward {
-		sites, e.soleWitness = append(sites, e.held, e.wanted), 0
+		sites, e.soleWitness = append(sites, *e.held, *e.wanted), 0
 	}
 	for r := goal; r != nil; {
 		r, r.search = r.search.next, search{}
