@@ -9,21 +9,19 @@ import (
 )
 
 func TestWatchingHidesNoRace(t *testing.T) {
-	programs := map[string]func(){}
-	for _, kind := range kinds {
-		programs[kind.name] = func() {
+	each(t, func(t *testing.T, fresh func() locker, _ inbox) {
+		testkit.Races(t, map[string]func(){"UnrelatedLocks": func() {
 			var cue testkit.Cue
 			shared := new(int)
 			wait := testkit.Go(func() {
 				*shared = 1
-				nest(kind.make(), kind.make())
+				nest(fresh(), fresh())
 				cue.Give()
 			})
 			cue.Await()
-			nest(kind.make(), kind.make())
+			nest(fresh(), fresh())
 			*shared = 2
 			wait()
-		}
-	}
-	testkit.Races(t, programs)
+		}})
+	})
 }
