@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"strings"
 	"testing"
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/internal/testkit"
+	"github.com/schedsync-go/schedsync/internal/testkit/child"
 	"github.com/schedsync-go/schedsync/internal/watch"
 )
 
@@ -40,9 +40,9 @@ func init() {
 	os.Exit(0)
 }
 
-// child returns the standard error of a program. Its standard input ends once it
+// stderrOf returns the standard error of a program. Its standard input ends once it
 // names a holder.
-func child(t *testing.T, program, limit string) string {
+func stderrOf(t *testing.T, program, limit string) string {
 	t.Helper()
 	testkit.Watchdog(t)
 	must := func(err error) {
@@ -50,10 +50,8 @@ func child(t *testing.T, program, limit string) string {
 			t.Fatal(err)
 		}
 	}
-	self, err := os.Executable()
-	must(err)
-	cmd := exec.CommandContext(t.Context(), self)
-	cmd.Env = append(os.Environ(), programEnv+"="+program, "SCHEDSYNC_WAIT_LIMIT="+limit, "GORACE=atexit_sleep_ms=0")
+	cmd := child.Command(t)
+	cmd.Env = append(cmd.Env, programEnv+"="+program, "SCHEDSYNC_WAIT_LIMIT="+limit)
 	stdin, err := cmd.StdinPipe()
 	must(err)
 	stderr, err := cmd.StderrPipe()
@@ -73,14 +71,14 @@ func child(t *testing.T, program, limit string) string {
 }
 
 func TestStandardErrorHearsOnceForTheCode(t *testing.T) {
-	out := child(t, "faults", "")
+	out := stderrOf(t, "faults", "")
 	if strings.Count(out, "cyclic order") != 1 || strings.Count(out, "read-locked twice") != 1 {
 		t.Errorf("want one report of each fault:\n%s", out)
 	}
 }
 
 func TestStandardErrorHearsOfALongWait(t *testing.T) {
-	if out := child(t, "hang", "2ms"); strings.Count(out, "past the limit") != 1 {
+	if out := stderrOf(t, "hang", "2ms"); strings.Count(out, "past the limit") != 1 {
 		t.Errorf("want one report:\n%s", out)
 	}
 }
@@ -92,7 +90,7 @@ func TestLimitFromTheEnvironment(t *testing.T) {
 		"0":    "limit 0s\n",
 		"soon": "schedsync: SCHEDSYNC_WAIT_LIMIT=\"soon\" is not a duration such as 10s; using 30s\nlimit 30s\n",
 	} {
-		if got := child(t, "limit", value); got != want {
+		if got := stderrOf(t, "limit", value); got != want {
 			t.Errorf("%q gives %q, want %q", value, got, want)
 		}
 	}
