@@ -72,7 +72,13 @@ func (rw *RWMutex) RUnlock() {
 }
 
 // Lock locks rw for writing, waiting for as long as it takes.
-func (rw *RWMutex) Lock() { rw.lockUntil(nil) }
+func (rw *RWMutex) Lock() {
+	if observe.Enabled {
+		rw.lockUntil(nil)
+	} else {
+		rw.core.lock(nil)
+	}
+}
 
 // TryLock locks rw for writing if it is free, and reports whether it did.
 func (rw *RWMutex) TryLock() bool {

@@ -7,7 +7,8 @@ import (
 
 // lock locks for writing, and fails only if the limit expires.
 func (rw *rwMutex) lock(limit *prim.Limit) bool {
-	if !rw.writers.tryLock() && !rw.writers.lockSlow(limit) {
+	// No look first: that would fetch the cache line twice.
+	if !rw.writers.held.CompareAndSwap(free, prim.FenceMode.Load()) && !rw.writers.lockSlow(limit) {
 		return false
 	}
 	if rw.lockIdle() {
