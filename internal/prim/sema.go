@@ -153,12 +153,17 @@ func (s *Sema) startTimer(d time.Duration) *time.Timer {
 	return s.timer.Get()
 }
 
+// firstNap bounds the first futex wait, and each later one may take eight times
+// as long. A stop of the world that begins just as a thread enters a system call
+// can miss it, and then waits for the call to return, with the waker stopped.
+const firstNap = 10 * time.Millisecond
+
 func (s *Sema) acquireFutex(limit *Limit) bool {
 	if limit != nil && limit.ctx != nil {
 		stop := context.AfterFunc(limit.ctx, func() { s.poke(2) })
 		defer stop()
 	}
-	for {
+	for nap := firstNap; ; nap = min(8*nap, time.Hour) {
 		// A poke after this load changes the word, so the kernel will not sleep.
 		seen := s.futex.Load()
 		if seen&1 != 0 {
@@ -168,9 +173,9 @@ func (s *Sema) acquireFutex(limit *Limit) bool {
 		if limit.Expired() {
 			return false
 		}
-		timeout := time.Duration(-1)
+		timeout := nap
 		if limit != nil && limit.ctx == nil {
-			timeout = max(time.Until(limit.deadline), 0)
+			timeout = min(max(time.Until(limit.deadline), 0), nap)
 		}
 		if err := kernel.FutexWait(&s.futex.Plain, seen, timeout); err != nil && !errors.Is(err, kernel.ErrTimeout) {
 			futexRefused.Store(1)
