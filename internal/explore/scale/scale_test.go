@@ -25,7 +25,7 @@ func TestLocksAreFlat(t *testing.T) {
 		"clh.Mutex":             {transfers: 10, wakeUps: 1.01},
 		"mcs.Mutex":             {transfers: 10, wakeUps: 1.01},
 		"mcs.SmartMutex":        {transfers: 15, wakeUps: 0.25},
-		"ticket.Mutex":          {transfers: 11, wakeUps: 0.35},
+		"ticket.Mutex":          {transfers: 12, wakeUps: 0.35},
 	} {
 		few, many := measure(name, 16), measure(name, 64)
 		if many.transfers > 1.4*few.transfers || many.ns > 1.4*few.ns {

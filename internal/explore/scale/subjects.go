@@ -64,10 +64,10 @@ var (
 
 const readSection = 100 * time.Nanosecond
 
-// A padded value shares no cache line, however small it is.
+// A padded value starts a cache line and shares none: large objects start a page.
 type padded[T any] struct {
 	v T
-	_ prim.Pad
+	_ [32 << 10]byte
 }
 
 // lock measures sections that each write one line of shared data. The span
