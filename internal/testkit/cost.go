@@ -4,6 +4,8 @@ import (
 	"runtime"
 	"runtime/metrics"
 	"time"
+
+	"github.com/schedsync-go/schedsync/preempt"
 )
 
 func metric(name string) int {
@@ -38,6 +40,7 @@ func Idle() {
 
 // Mallocs returns how many objects the process allocates while f runs.
 func Mallocs(f func()) uint64 {
+	preempt.Refresh() // it allocates, and is not due again for a second
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	f()
