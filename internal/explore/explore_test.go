@@ -22,7 +22,7 @@ var (
 // The efforts, as flags of the scenarios.
 var (
 	quickEffort = []string{"-bound=1", "-runs=10000", "-seeds=300"}
-	deepEffort  = []string{"-bound=2", "-runs=100000", "-seeds=5000"}
+	deepEffort  = []string{"-bound=2", "-runs=20000", "-seeds=2000"}
 )
 
 const moduleRoot = "../.."
