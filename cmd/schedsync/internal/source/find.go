@@ -57,7 +57,7 @@ func IsFile(path string) bool {
 }
 
 // ErrNoModule is the error of [ModuleRoot].
-var ErrNoModule = errors.New("no go.mod here or in any directory above: run this in a Go module")
+var ErrNoModule = errors.New("no go.mod here or in any directory above: run this in a Go module, or make one with go mod init")
 
 // ModuleRoot returns the nearest directory at or above dir that has a go.mod.
 func ModuleRoot(dir string) (string, error) {
