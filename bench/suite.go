@@ -11,6 +11,7 @@ func suites() []suite {
 	return []suite{
 		mutexSuite(),
 		uncontendedSuite(),
+		apartSuite(),
 		waitSuite(),
 		crowdSuite(),
 		parkerSuite(),

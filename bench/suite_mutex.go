@@ -1,6 +1,11 @@
 package main
 
-import "time"
+import (
+	"sync"
+	"time"
+
+	"github.com/schedsync-go/schedsync"
+)
 
 var (
 	tiny   = shape{name: "tiny"}
@@ -79,4 +84,27 @@ func crowdSuite() suite {
 		contenders: []contender{schedsyncMutex},
 		peers:      []contender{syncMutex},
 	}
+}
+
+// apartSuite has the data behind a pointer, so that two cache lines move.
+func apartSuite() suite {
+	ours := contender{name: "schedsync", setUp: func(c cell) workload {
+		return lockWorkload(c, &new(alone[schedsync.Mutex]).mu, new(guarded), schedsyncLoop)
+	}}
+	peer := contender{name: "sync", setUp: func(c cell) workload {
+		return lockWorkload(c, &new(alone[sync.Mutex]).mu, new(guarded), syncLoop)
+	}}
+	return suite{
+		name:       "apart",
+		about:      "Lock, work on another cache line, Unlock, work",
+		cells:      grid([]shape{short, medium}, []int{2, 8, 512}, matched),
+		contenders: []contender{ours},
+		peers:      []contender{peer},
+	}
+}
+
+// alone keeps a lock on a cache line of its own.
+type alone[L schedsync.Mutex | sync.Mutex] struct {
+	mu L
+	_  [2*linePair - 8]byte
 }
