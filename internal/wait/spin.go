@@ -37,15 +37,15 @@ const (
 
 // Budget returns how long the scheduler can spare the caller's processor.
 func Budget() time.Duration {
-	switch p := preempt.Current(); {
-	case p.Processors() == 1:
+	switch {
+	case !preempt.Warning():
+		return IdleSpin
+	case preempt.Current().Processors() == 1:
 		return 0
-	case !prim.Alone():
-		return BriefSpin
-	case p.Oversubscribed():
+	case prim.Alone():
 		return SharedSpin
 	default:
-		return IdleSpin
+		return BriefSpin
 	}
 }
 
