@@ -74,3 +74,18 @@ find_emulator() (
 	echo "found no way to run a Go program for $1" >&2
 	exit 1
 )
+
+# on_one_cpu QEMU prints the path of a script that runs QEMU on a single CPU. On
+# x86, qemu-aarch64 lets a load-acquire pass a store-release, which arm64 forbids
+# and any lock relies on. One CPU shows no reordering at all.
+on_one_cpu() {
+	local script=$cache/one-cpu-${1##*/}
+	mkdir -p "$cache" || return
+	cat >"$script" <<-SCRIPT
+		#!/bin/bash
+		allowed=\$(taskset -pc \$\$)
+		read -ra cpus <<<"\$(tr ',-' '  ' <<<"\${allowed##*: }")"
+		exec taskset -c "\${cpus[RANDOM % \${#cpus[@]}]}" "$1" "\$@"
+	SCRIPT
+	chmod +x "$script" && echo "$script"
+}
