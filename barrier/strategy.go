@@ -55,10 +55,6 @@ const (
 	// One in so many rounds offers a party to idle Ps.
 	offerEvery = 16
 
-	// After maxFailures full spins in a row, only one wait in retryEvery tries one.
-	maxFailures = 4
-	retryEvery  = 8
-
 	// A yield that takes slowYield gained nothing, and may have let in strangers
 	// for whole time slices. Yielding then rests for restFactor times as long.
 	slowYield  = 2 * time.Millisecond
@@ -75,9 +71,7 @@ type spinner struct {
 	waits     [3]prim.Int64
 	episodes  prim.Uint32
 
-	// For the default strategy.
 	restUntil prim.Int64
-	failures  prim.Uint32 // of full spins, in a row
 }
 
 // A standing describes one party's wait.
@@ -103,35 +97,8 @@ func (s *spinner) spin(at standing, toCome func() int) {
 		if toCome() >= p.Processors() || budget == wait.BriefSpin {
 			return
 		}
-		if s.strategy != SchedulerInfo && budget == switchTime {
-			s.pollWarily(toCome)
-			return
-		}
 	}
-	poll(budget, toCome)
-}
-
-// poll reports whether the round ended within budget.
-func poll(budget time.Duration, toCome func() int) bool {
-	for spin := wait.Spin(budget); toCome() >= 0; {
-		if !spin.Next() {
-			return false
-		}
-	}
-	return true
-}
-
-// pollWarily spins only briefly while full spins keep failing. The phases may be
-// uneven, or other processes may have left the parties one CPU between them.
-func (s *spinner) pollWarily(toCome func() int) {
-	failures := s.failures.Load()
-	switch {
-	case failures >= maxFailures && !prim.OneIn(retryEvery):
-		poll(wait.SharedSpin, toCome)
-	case !poll(switchTime, toCome):
-		s.failures.Store(min(failures+1, maxFailures))
-	case failures != 0:
-		s.failures.Store(0)
+	for spin := wait.Spin(budget); toCome() >= 0 && spin.Next(); {
 	}
 }
 
