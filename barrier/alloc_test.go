@@ -9,8 +9,8 @@ import (
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
-// noAllocs checks the rounds of n parties that call wait. The runtime's caches
-// and the waiter pool fill now and then, which is far less than once a round.
+// noAllocs checks the rounds of n parties that call wait. A new thread or a
+// new pooled waiter allocates too, but far less than once a round.
 func noAllocs(t *testing.T, n int, wait func(id int) error) {
 	t.Helper()
 	const rounds = 200

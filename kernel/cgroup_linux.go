@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"bytes"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -24,21 +23,26 @@ type mount struct {
 // v2 group counts only if no v1 hierarchy has the cpu controller.
 func findCgroup(path string) (g cgroup, found bool) {
 	for line := range lines(path, pathLine) {
-		id, rest, _ := strings.Cut(string(line), ":")
-		controllers, group, _ := strings.Cut(rest, ":")
+		id, rest, _ := bytes.Cut(line, []byte(":"))
+		controllers, group, _ := bytes.Cut(rest, []byte(":"))
 		switch {
-		case !strings.HasPrefix(group, "/"):
+		case !bytes.HasPrefix(group, []byte("/")):
 		case listsCPU(controllers):
-			return cgroup{path: group}, true
-		case id == "0" && controllers == "":
-			g, found = cgroup{v2: true, path: group}, true
+			return cgroup{path: string(group)}, true
+		case string(id) == "0" && len(controllers) == 0:
+			g, found = cgroup{v2: true, path: string(group)}, true
 		}
 	}
 	return g, found
 }
 
-func listsCPU(commaSeparated string) bool {
-	return slices.Contains(strings.Split(commaSeparated, ","), "cpu")
+func listsCPU(commaSeparated []byte) bool {
+	for name := range bytes.SplitSeq(commaSeparated, []byte(",")) {
+		if string(name) == "cpu" {
+			return true
+		}
+	}
+	return false
 }
 
 // parseMount parses a line of /proc/self/mountinfo, if it mounts g's hierarchy:
@@ -56,7 +60,7 @@ func (g cgroup) parseMount(line []byte) (mount, bool) {
 	if !ok {
 		return mount{}, false
 	}
-	if _, options, _ := strings.Cut(string(after), " "); !g.v2 && !listsCPU(options) {
+	if _, options, _ := bytes.Cut(after, []byte(" ")); !g.v2 && !listsCPU(options) {
 		return mount{}, false
 	}
 	fields := strings.Split(string(before), " ")

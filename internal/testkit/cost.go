@@ -1,11 +1,8 @@
 package testkit
 
 import (
-	"runtime"
 	"runtime/metrics"
 	"time"
-
-	"github.com/schedsync-go/schedsync/preempt"
 )
 
 func metric(name string) int {
@@ -36,14 +33,4 @@ func Idle() {
 		time.Sleep(window)
 		return CPUTime()-before < window/10 && alone()
 	})
-}
-
-// Mallocs returns how many objects the process allocates while f runs.
-func Mallocs(f func()) uint64 {
-	preempt.Refresh() // it allocates, and is not due again for a second
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return after.Mallocs - before.Mallocs
 }
