@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
-	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
 // A Cond is a condition variable, like [sync.Cond], whose waits can be
@@ -19,11 +18,8 @@ type Cond struct {
 	// L is held while observing or changing the condition.
 	L Locker
 
-	// waiting is 1 if the wait.Queue of its address may have waiters. It is
-	// written under that queue's lock. A waiter sets it before it unlocks L, so
-	// whoever then changes the condition under L sees it.
-	waiting prim.Word
-	home    prim.Word // see checkCopy
+	waiters prim.Ref[condWaiters] // made by the first wait
+	home    prim.Word             // see checkCopy
 }
 
 // NewCond returns a Cond with Locker l.
@@ -31,13 +27,24 @@ func NewCond(l Locker) *Cond { return &Cond{L: l} }
 
 // Wait unlocks c.L, sleeps until Signal or Broadcast wakes it, and locks c.L
 // again. The condition may have changed by then, so call Wait in a loop.
-func (c *Cond) Wait() { c.wait(nil) }
+// If c.L.Unlock panics, all waiters are woken, so that no Signal is lost.
+func (c *Cond) Wait() {
+	if ws := c.ready(); !ws.sleepInLine(c.L) {
+		ws.sleepInQueue(c.L, nil)
+	}
+	c.L.Lock()
+}
 
 // WaitContext is like Wait, but returns ctx's error once ctx is done. Either
 // way it returns with c.L held. A call that returns an error has consumed no
 // Signal. If ctx is done already, it returns without unlocking c.L.
 func (c *Cond) WaitContext(ctx context.Context) error {
-	if ctx.Err() == nil && c.wait(prim.Until(ctx)) {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	woken := c.ready().sleepInQueue(c.L, prim.Until(ctx))
+	c.L.Lock()
+	if woken {
 		return nil
 	}
 	return ctx.Err()
@@ -45,61 +52,32 @@ func (c *Cond) WaitContext(ctx context.Context) error {
 
 // Signal wakes the goroutine that has waited longest on c, if there is one.
 // The caller may hold c.L, but need not.
-func (c *Cond) Signal() { c.wake(false) }
+func (c *Cond) Signal() { c.wake(1) }
 
 // Broadcast wakes all goroutines that wait on c.
 // The caller may hold c.L, but need not.
-func (c *Cond) Broadcast() { c.wake(true) }
+func (c *Cond) Broadcast() { c.wake(everyone) }
 
-func (c *Cond) wait(limit *prim.Limit) (woken bool) {
+// ready returns c's waiters, for a caller that is about to be one.
+func (c *Cond) ready() *condWaiters {
 	c.checkCopy()
-	w := wait.NewWaiter()
-	q := wait.Lock(&c.waiting)
-	q.PushBack(w)
-	if c.waiting.Load() == 0 {
-		c.waiting.Store(1)
+	if c.waiters.Load() == nil {
+		c.waiters.CompareAndSwap(nil, newCondWaiters())
 	}
-	q.Unlock()
-
-	c.unlockL(w)
-	woken = w.Sleep(wait.Mode{Limit: limit, Durable: true}) || !wait.Withdraw(&c.waiting, w)
-	w.Free()
-	c.L.Lock()
-	return woken
+	return c.waiters.Load()
 }
 
-// unlockL unlocks c.L. If that panics, w must not stay to swallow a Signal.
-func (c *Cond) unlockL(w *wait.Waiter) {
-	unlocked := false
-	defer func() {
-		if !unlocked && !wait.Withdraw(&c.waiting, w) {
-			c.Signal()
-		}
-	}()
-	c.L.Unlock()
-	unlocked = true
-}
-
-func (c *Cond) wake(all bool) {
+func (c *Cond) wake(most uint32) {
 	c.checkCopy()
-	if c.waiting.Load() == 0 {
-		return
+	if ws := c.waiters.Load(); ws != nil {
+		ws.wake(most)
 	}
-	q := wait.Lock(&c.waiting)
-	if all || q.Len() <= 1 {
-		c.waiting.Store(0)
-		q.WakeAll()
-		return
-	}
-	w := q.PopFront()
-	q.Unlock()
-	w.Wake()
 }
 
 // checkCopy panics if c has moved since first use. It keeps a digest of the
 // address, as a pointer to itself would keep finalizers from running.
 func (c *Cond) checkCopy() {
-	here := uint32(prim.Hash(&c.waiting)>>32) | 1
+	here := uint32(prim.Hash(&c.home)>>32) | 1
 	if c.home.Load() != here && !c.home.CompareAndSwap(0, here) && c.home.Load() != here {
 		panic("sync.Cond is copied") // as sync words it, for callers that match it
 	}

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"reflect"
+	"runtime"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -53,6 +55,56 @@ func TestSignalWakesOneInOrderAndBroadcastTheRest(t *testing.T) {
 				c.Broadcast()
 				join()
 			})
+		}
+	}
+}
+
+func TestBothKindsOfWaiterShareOneOrder(t *testing.T) {
+	const waiters = 5
+	testkit.Watchdog(t)
+	kinds := [2]func(*schedsync.Cond){condWaits["Wait"], condWaits["WaitContext"]}
+	c := schedsync.NewCond(new(schedsync.Mutex))
+	for mix := range 1 << waiters { // each bit is one waiter's kind
+		woken := make(chan int, waiters)
+		join := lineUp(waiters, func(i int) { c.L.Lock(); kinds[mix>>i&1](c); c.L.Unlock(); woken <- i })
+		for want := range mix % waiters {
+			c.Signal()
+			if got := <-woken; got != want {
+				t.Errorf("mix %05b: Signal woke waiter %d, want %d", mix, got, want)
+			}
+			testkit.Asleep(waiters - want - 1)
+		}
+		c.Broadcast()
+		join()
+	}
+}
+
+// Readers can begin to wait at the same time, which holders of a Mutex cannot.
+func TestBroadcastWakesWaitersThatShareTheLock(t *testing.T) {
+	const readers, rounds = 4, 2000
+	testkit.Watchdog(t)
+	var rw schedsync.RWMutex
+	c, round, seen := schedsync.NewCond(rw.RLocker()), 0, make(chan int)
+	defer testkit.GoN(readers, func(int) {
+		for want := 1; want <= rounds; want++ {
+			c.L.Lock()
+			for round < want {
+				c.Wait()
+			}
+			got := round
+			c.L.Unlock()
+			seen <- got
+		}
+	})()
+	for want := 1; want <= rounds; want++ {
+		rw.Lock()
+		round = want
+		rw.Unlock()
+		c.Broadcast()
+		for range readers {
+			if got := <-seen; got != want {
+				t.Errorf("a reader saw round %d, want %d", got, want)
+			}
 		}
 	}
 }
@@ -185,23 +237,29 @@ func TestImpatientWaitersSwallowNoSignal(t *testing.T) {
 
 func TestPanicInUnlockLeavesNoWaiter(t *testing.T) {
 	testkit.Watchdog(t)
-	for _, signalFirst := range []bool{false, true} {
-		c := new(schedsync.Cond)
-		var join func()
-		c.L = hookedLocker{func() {
-			c.L = hookedLocker{func() {}}
-			join = testkit.Go(c.Wait)
-			testkit.Asleep(1)
-			if signalFirst {
+	for _, sleep := range condWaits {
+		for _, signalFirst := range []bool{false, true} {
+			c := new(schedsync.Cond)
+			var join func()
+			c.L = hookedLocker{func() {
+				c.L = hookedLocker{func() {}}
+				join = testkit.Go(c.Wait)
+				testkit.Asleep(1)
+				if signalFirst {
+					c.Signal()
+				}
+				panic("bad Unlock")
+			}}
+			testkit.Panics(t, "bad Unlock", func() { sleep(c) })
+			if !signalFirst {
 				c.Signal()
 			}
-			panic("bad Unlock")
-		}}
-		testkit.Panics(t, "bad Unlock", c.Wait)
-		if !signalFirst {
+			join()
+
+			join = lineUp(1, func(int) { sleep(c) })
 			c.Signal()
+			join()
 		}
-		join()
 	}
 }
 
@@ -215,5 +273,41 @@ func TestCopiedCondPanics(t *testing.T) {
 	reflect.ValueOf(copied).Elem().Set(reflect.ValueOf(used).Elem()) // past go vet
 	for _, use := range []func(){copied.Signal, copied.Broadcast, copied.Wait} {
 		testkit.Panics(t, "sync.Cond is copied", use)
+	}
+}
+
+func TestCondOnAGrowingStackIsNoCopy(t *testing.T) {
+	defer func() {
+		if r := recover(); r != nil {
+			t.Error(r)
+		}
+	}()
+	var c schedsync.Cond
+	var deeper func(levels int)
+	deeper = func(levels int) {
+		if c.Signal(); levels > 0 {
+			deeper(levels - 1)
+		}
+	}
+	deeper(10_000)
+}
+
+func TestUsedCondLetsFinalizersRun(*testing.T) {
+	type guarded struct {
+		schedsync.Mutex
+		cond schedsync.Cond
+	}
+	for name, sleep := range condWaits {
+		var finalized atomic.Bool
+		g := new(guarded)
+		g.cond.L = g
+		runtime.SetFinalizer(g, func(*guarded) { finalized.Store(true) })
+		g.Lock()
+		signalled := testkit.Go(func() { g.Lock(); g.cond.Signal(); g.Unlock() })
+		sleep(&g.cond)
+		g.cond.L = nil // the one cycle that is the user's own
+		g.Unlock()
+		signalled()
+		testkit.Eventually("the finalizer after "+name, func() bool { runtime.GC(); return finalized.Load() })
 	}
 }

@@ -75,15 +75,33 @@ func init() {
 		caughtBy: "TestRWMutex/central",
 	}, {
 		name:     "CondUnlocksBeforeQueueing",
-		file:     "cond.go",
+		file:     "cond_waiters.go",
 		old:      "w := wait.NewWaiter()",
-		new:      "w := wait.NewWaiter(); if FAULT { c.L.Unlock(); c.L.Lock() }",
+		new:      "w := wait.NewWaiter(); if FAULT { l.Unlock(); l.Lock() }",
 		caughtBy: "TestCond",
 	}, {
 		name:     "CondCancelSwallowsSignal",
-		file:     "cond.go",
-		old:      "|| !wait.Withdraw(&c.waiting, w)",
-		new:      "|| !wait.Withdraw(&c.waiting, w) && !FAULT",
+		file:     "cond_waiters.go",
+		old:      "|| !wait.Withdraw(&ws.state, w)",
+		new:      "|| !wait.Withdraw(&ws.state, w) && !FAULT",
 		caughtBy: "TestCond",
+	}, {
+		name:     "CondLinePassesQueue",
+		file:     "cond_waiters.go",
+		old:      "if s&(entering|useQueue) != 0 {",
+		new:      "if s&entering != 0 || !FAULT && s&useQueue != 0 {",
+		caughtBy: "TestCond/order",
+	}, {
+		name:     "CondCountsAfterUnlocking",
+		file:     "cond_waiters.go",
+		old:      "d.state.Add(oneInLine - entering)",
+		new:      "if FAULT { l.Unlock(); l.Lock() }; d.state.Add(oneInLine - entering)",
+		caughtBy: "TestCond",
+	}, {
+		name:     "CondBroadcastWakesUnclaimed",
+		file:     "cond_waiters.go",
+		old:      "if n, ok := ws.claim(s, most); ok {",
+		new:      "if n, ok := ws.claim(s, most); ok { if FAULT && most == everyone { n += 2 }",
+		caughtBy: "TestCond/broadcastRacesSignal",
 	}})
 }

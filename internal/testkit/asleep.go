@@ -13,6 +13,7 @@ var beds = []string{
 	"internal/prim.(*Sema).Acquire(",
 	"internal/prim.SemAcquire(",
 	"internal/prim.(*Crowd).Sleep(",
+	"internal/prim.(*Line).Sleep(",
 	"internal/wait.(*gateTicket).pass(",
 }
 

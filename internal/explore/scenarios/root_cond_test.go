@@ -31,10 +31,16 @@ func (b *mailbox) send() {
 	b.Signal()
 }
 
-func (b *mailbox) receive() {
+func (b *mailbox) receive() { b.receiveBy(b.Wait) }
+
+func (b *mailbox) receiveWithContext() {
+	b.receiveBy(func() { must(b.WaitContext(context.Background()) == nil, "a wait fails for no reason") })
+}
+
+func (b *mailbox) receiveBy(wait func()) {
 	b.L.Lock()
 	for b.items.Get() == 0 {
-		b.Wait()
+		wait()
 	}
 	add(&b.items, -1)
 	b.L.Unlock()
@@ -49,6 +55,14 @@ func (b *mailbox) waitOnce(ctx context.Context) func() {
 		}
 		b.L.Unlock()
 	}
+}
+
+// waitPlainly is waitOnce with no way to give up.
+func (b *mailbox) waitPlainly() {
+	b.L.Lock()
+	b.Wait()
+	add(&b.woken, 1)
+	b.L.Unlock()
 }
 
 func (b *mailbox) mustHaveWoken(n int) {
@@ -70,6 +84,12 @@ func TestCond(t *testing.T) {
 			b.Broadcast()
 		})
 	})
+	explore(t, "mixed", sched.Machine{}, func() {
+		b := newMailbox()
+		sched.Together(b.receive, b.receiveWithContext, b.send, b.send)
+	})
+	explore(t, "broadcastRacesSignal", sched.Machine{}, condBroadcastRacesSignal)
+	explore(t, "sharedLock", sched.Machine{}, condWithSharedLock)
 	explore(t, "withMutex", sched.Machine{Collide: true}, func() {
 		b := &mailbox{Cond: schedsync.Cond{L: new(schedsync.Mutex)}}
 		sched.Together(times(2, b.receive), b.send, b.send)
@@ -80,7 +100,7 @@ func TestCond(t *testing.T) {
 	exploreRandomly(t, "crowd", sched.Machine{Collide: true}, func() {
 		for range 3 {
 			b := &mailbox{Cond: schedsync.Cond{L: new(schedsync.Mutex)}}
-			for _, user := range []func(){b.receive, b.receive, b.send, b.send} {
+			for _, user := range []func(){b.receive, b.receiveWithContext, b.send, b.send} {
 				sched.Go(times(2, user))
 			}
 		}
@@ -89,18 +109,47 @@ func TestCond(t *testing.T) {
 
 func condOrder() {
 	b := newMailbox()
-	nth := func(n int) func() {
+	nth := func(n int, wait func()) func() {
 		return func() {
-			b.waitOnce(context.Background())()
+			wait()
 			must(b.woken.Get() == n, "waiters are woken out of turn")
 		}
 	}
 	b.Signal() // is not remembered
-	inTurn(nth(1), nth(2), nth(3))
+	inTurn(nth(1, b.waitPlainly), nth(2, b.waitOnce(context.Background())), nth(3, b.waitPlainly))
 	for n := range 3 {
 		b.mustHaveWoken(n)
 		b.Signal()
 	}
+}
+
+// condBroadcastRacesSignal lets a waiter arrive while two wakers are at work.
+// Whichever way that goes, a Signal for each waiter that is left must do.
+func condBroadcastRacesSignal() {
+	b := newMailbox()
+	inTurn(b.waitPlainly)
+	sched.Go(b.waitPlainly)
+	sched.Together(b.Signal, b.Broadcast)
+	sched.Settle()
+	inTurn(b.waitOnce(context.Background()))
+	for n := b.woken.Get(); n < 3; n++ {
+		b.Signal()
+		b.mustHaveWoken(n + 1)
+	}
+}
+
+// A sharedLock excludes nobody, as a read lock does not.
+type sharedLock struct{ unlocked func() }
+
+func (sharedLock) Lock()     {}
+func (l sharedLock) Unlock() { l.unlocked() }
+
+// condWithSharedLock has three begin to wait at once. Each unlock sends one
+// Signal, so all must be woken, in whatever order they take their places.
+func condWithSharedLock() {
+	var c schedsync.Cond
+	c.L = sharedLock{c.Signal}
+	sched.Together(c.Wait, c.Wait, c.Wait)
 }
 
 // condCancel races a Signal with the first waiter's giving up. Exactly one of
@@ -122,7 +171,7 @@ func condsInOneBucket() {
 	var boxes [4]*mailbox
 	for i := range boxes {
 		boxes[i] = newMailbox()
-		inTurn(boxes[i].receive)
+		inTurn(boxes[i].receiveWithContext)
 	}
 	for _, i := range []int{1, 0, 3, 2} {
 		boxes[i].send()

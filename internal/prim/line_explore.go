@@ -1,0 +1,37 @@
+//go:build schedsync_explore
+
+package prim
+
+import (
+	"sync"
+
+	"github.com/schedsync-go/schedsync/internal/explore/sched/timed"
+)
+
+// A Line is a place where goroutines sleep, and are woken in order.
+type Line struct {
+	door sync.Locker
+	// One word stands for both counts, as each operation is one step.
+	step         Word
+	taken, woken uint32
+}
+
+// Init must precede other use.
+func (l *Line) Init(door sync.Locker) { l.door = door }
+
+// Sleep takes the last place in line, and sleeps until that is woken.
+func (l *Line) Sleep() {
+	l.step.Add(1)
+	place := l.taken
+	l.taken++
+	l.door.Unlock()
+	await(&l.step, func() bool { return l.woken > place })
+	l.door.Lock()
+}
+
+// WakeOne wakes the first place, if any is taken.
+func (l *Line) WakeOne() {
+	l.step.Add(1)
+	l.woken = min(l.woken+1, l.taken)
+	wakeTimed(&l.step, timed.MaxProcs)
+}
