@@ -144,6 +144,10 @@ func (m *Mutex) Unlock() {
 
 // serve offers ticket t. It fails, and the caller holds the lock again, if it
 // has to rescind it.
+//
+// T1: the releaser stores turn and then loads next; a waiter adds to next and
+// then loads turn. So one sees the other, and nobody sleeps on an offer that no
+// releaser attends. The store must not pass the load, so it cannot be a plain one.
 func (m *Mutex) serve(t uint64) bool {
 	step := m.pace.Unseen()
 	var roused *qlock.Node
@@ -157,7 +161,7 @@ func (m *Mutex) serve(t uint64) bool {
 		roused.Wake()
 	}
 	if m.next.Load() == t {
-		return true // whoever draws t will see the offer
+		return true // whoever draws t will see the offer (T1)
 	}
 	for s := wait.Spin(qlock.AnswerWithin); m.sleepers.first.Load() != claimed(t) && s.Next(); {
 		if m.turn.Load() != offered(t) {

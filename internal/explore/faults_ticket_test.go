@@ -20,6 +20,12 @@ func init() {
 		new:      "if !FAULT && m.turn.Load() >= offered(t) {",
 		caughtBy: "TestTicket",
 	}, {
+		name:     "TicketLooksBeforeItOffers",
+		file:     "ticket/mutex.go",
+		old:      "m.turn.Store(offered(t))",
+		new:      "if FAULT && roused == nil && m.next.Load() == t { m.turn.Store(offered(t)); return true }; m.turn.Store(offered(t))",
+		caughtBy: "TestTicket",
+	}, {
 		name:     "TicketRegisterUnsorted",
 		file:     "ticket/register.go",
 		old:      "before.Ticket.Get() > t",
