@@ -8,9 +8,13 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/testkit/locktest"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	locktest.SettleFenceMode()
+	goleak.VerifyTestMain(m)
+}
 
 // inBubble runs f in a synctest bubble with a new Domain.
 func inBubble(t *testing.T, f func(*testing.T, *Domain)) {
@@ -47,10 +51,6 @@ func expect(t *testing.T, when string, returned bool, calls ...*call) {
 func eachFenceMode(t *testing.T, f func(*testing.T)) {
 	if prim.PlainStores {
 		t.Run("symmetric", func(t *testing.T) {
-			for range 1 << 12 {
-				prim.WantAsymmetric() // gets the one automatic switch over with
-			}
-			goleak.VerifyNone(t, goleak.IgnoreAnyFunction("testing.(*T).Run"))
 			prim.FenceMode.Store(prim.Symmetric)
 			f(t)
 		})

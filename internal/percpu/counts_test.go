@@ -9,10 +9,11 @@ import (
 
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/testkit"
+	"github.com/schedsync-go/schedsync/internal/testkit/locktest"
 )
 
 func TestMain(m *testing.M) {
-	prim.EnableAsymmetric()
+	locktest.SettleFenceMode()
 	goleak.VerifyTestMain(m)
 }
 
