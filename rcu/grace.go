@@ -116,12 +116,7 @@ func (d *Domain) awaitReaders(number uint64, limit *prim.Limit) bool {
 // awaitLeaver waits for a reader to leave a retired epoch. Most sections are
 // short, so it spins first.
 func (d *Domain) awaitLeaver(limit *prim.Limit) bool {
-	for s := wait.Spin(wait.Budget()); s.Next(); {
-		if d.left.Take() {
-			return true
-		}
-	}
-	return d.left.Park(wait.Mode{Limit: limit, Durable: true})
+	return d.left.Park(wait.Mode{Spin: wait.Budget(), Limit: limit, Durable: true})
 }
 
 func (g *grace) passLead() {

@@ -47,20 +47,9 @@ func (m *model) lock(patient bool, limit *prim.Limit) bool {
 		q.Unlock()
 		return m.observed.Tried(observe.Exclusive, !held)
 	}
-	w := wait.NewWaiter()
-	defer w.Free()
-	q.PushBack(w)
-	q.Unlock()
-	if !w.Sleep(wait.Mode{Limit: limit, Durable: m.mode.Durable, Parking: m.mode.Parking}) {
-		q = wait.Lock(&m.key)
-		removed := q.Remove(w)
-		q.Unlock()
-		if removed {
-			return false
-		}
-		w.AwaitWake()
-	}
-	return m.observed.Tried(observe.Exclusive, true)
+	mode := m.mode
+	mode.Limit = limit
+	return m.observed.Tried(observe.Exclusive, q.Sleep(mode))
 }
 
 func (m *model) Unlock() {
