@@ -17,6 +17,9 @@ import (
 //
 // A call to Unpark synchronizes before the return of the Park that consumes
 // the permit.
+//
+// In a testing/synctest bubble, the clock advances while a goroutine is parked.
+// Waking it from outside the bubble is a fatal error.
 type Parker struct {
 	// Parking chooses what sleeps. Set it before first use.
 	Parking preempt.Parking

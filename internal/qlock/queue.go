@@ -21,7 +21,7 @@ type Queue struct {
 // long n should spin. The node ahead may be recycled at any time.
 func (q *Queue) Join(n *Node) (ahead *Node, spin time.Duration) {
 	if ahead = q.tail.Swap(n); ahead != nil {
-		asleep := ahead.asleep.Load() != 0
+		asleep := ahead.asleep.Load() != 0 // first, as the link lets ahead be recycled (Q1)
 		ahead.Next.Store(n)
 		if !asleep {
 			spin = Budget()
