@@ -317,3 +317,17 @@ func TestOnlyTheLatest64HoldsCount(t *testing.T) {
 		}
 	}
 }
+
+func TestRecursiveReadIsSeenAsFarBackAsACycle(t *testing.T) {
+	got := listen(t)
+	var l schedsync.RWMutex
+	l.RLock()
+	defer l.RUnlock()
+	for range 63 {
+		between := new(schedsync.Mutex)
+		between.TryLock()
+		defer between.Unlock()
+	}
+	nest(l.RLocker())
+	got.await(t, deadlock.RecursiveRead)
+}

@@ -139,7 +139,9 @@ func (r *record) heldBy(goroutine uint64, waiting bool) *hold {
 			if h.record == r && h.waiting == waiting {
 				return h
 			}
-			n++
+			if !h.waiting {
+				n++
+			}
 		}
 	}
 	return nil
