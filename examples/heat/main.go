@@ -23,6 +23,7 @@ type config struct {
 	size, workers, runs int
 	tolerance           float64
 	output              string
+	args                []string // what follows the flags
 }
 
 func main() {
@@ -33,6 +34,7 @@ func main() {
 	flag.Float64Var(&c.tolerance, "tolerance", 1e-6, "stop once no cell changes by this much in a step")
 	flag.StringVar(&c.output, "o", "heat.png", "path of the picture")
 	flag.Parse()
+	c.args = flag.Args()
 	if err := run(c, methods, os.Stdout); err != nil {
 		fmt.Fprintln(os.Stderr, "heat:", err)
 		os.Exit(1)
@@ -41,6 +43,8 @@ func main() {
 
 func (c config) check() error {
 	switch {
+	case len(c.args) > 0:
+		return fmt.Errorf("unexpected argument %q (-h lists the flags)", c.args[0])
 	case c.size < 8 || c.size > 4096:
 		return errors.New("-size must be from 8 to 4096")
 	case c.workers < 1 || c.workers > c.size:

@@ -72,6 +72,7 @@ func TestRunRefusesAWrongResult(t *testing.T) {
 func TestRunRefusesBadFlags(t *testing.T) {
 	for want, spoil := range map[string]func(*config){
 		"-size":      func(c *config) { c.size = 0 },
+		`"200"`:      func(c *config) { c.args = []string{"200"} },
 		"-workers":   func(c *config) { c.workers = c.size + 1 },
 		"-runs":      func(c *config) { c.runs = 0 },
 		"-tolerance": func(c *config) { c.tolerance = math.NaN() },
