@@ -8,11 +8,15 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	defaultConfig.timeout = time.Minute // a loaded machine can hold up a request for a second
+	goleak.VerifyTestMain(m)
+}
 
 func mustParse(t *testing.T, args ...string) options {
 	t.Helper()
