@@ -11,8 +11,8 @@ import (
 )
 
 // A Search lists Go files whatever their build constraints. Like the go
-// command, it follows no link to a directory. It also stays out of vendor
-// directories, hidden ones and nested modules.
+// command, it follows no link to a directory. It also stays out of hidden
+// directories, nested modules and what is [Vendored].
 type Search struct {
 	// Recursive includes subdirectories.
 	Recursive bool
@@ -36,11 +36,11 @@ func (s Search) In(dir string) (files, modules []string, err error) {
 			if strings.HasSuffix(name, ".go") && IsFile(path) {
 				files = append(files, path)
 			}
-		case !s.Recursive, name == "vendor":
+		case !s.Recursive:
 		case IsFile(filepath.Join(path, "go.mod")):
 			modules = append(modules, path)
 		default:
-			f, m, err := s.In(path)
+			f, m, err := Search{Recursive: name != "vendor", Everything: s.Everything}.In(path)
 			if err != nil {
 				return nil, nil, err
 			}
@@ -56,15 +56,14 @@ func IsFile(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
-// ErrNoModule is the error of [ModuleRoot].
-var ErrNoModule = errors.New("no go.mod here or in any directory above: run this in a Go module, or make one with go mod init")
+var errNoModule = errors.New("no go.mod here or in any directory above: run this in a Go module, or make one with go mod init")
 
 // ModuleRoot returns the nearest directory at or above dir that has a go.mod.
 func ModuleRoot(dir string) (string, error) {
 	for !IsFile(filepath.Join(dir, "go.mod")) {
 		parent := filepath.Dir(dir)
 		if parent == dir {
-			return "", ErrNoModule
+			return "", errNoModule
 		}
 		dir = parent
 	}
@@ -77,10 +76,12 @@ func Within(dir, path string) bool {
 	return err == nil && filepath.IsLocal(rel)
 }
 
-// Vendored reports whether path lies in a vendor directory below root.
+// Vendored reports whether the file at path lies in a subdirectory of a vendor
+// directory below root. The files of that directory itself are an ordinary
+// package named vendor.
 func Vendored(root, path string) bool {
 	rel, err := filepath.Rel(root, filepath.Dir(path))
-	return err == nil && slices.Contains(strings.Split(rel, string(filepath.Separator)), "vendor")
+	return err == nil && slices.Contains(strings.Split(filepath.Dir(rel), string(filepath.Separator)), "vendor")
 }
 
 // Abs resolves path against dir.
