@@ -75,7 +75,7 @@ func (c *Command) endsRun(arg string) bool {
 func (c *Command) flag(args []string) int {
 	name, value, hasValue := splitFlag(args[0])
 	n := 1
-	if !hasValue && len(args) > 1 && slices.Contains(valueFlags, strings.TrimPrefix(name, "test.")) {
+	if !hasValue && len(args) > 1 && slices.Contains(valueFlags, name) {
 		value, n = args[1], 2
 	}
 	if slices.Contains(ownFlags, name) || slices.Contains(coverFlags, name) {
@@ -90,8 +90,9 @@ func (c *Command) flag(args []string) int {
 	return n
 }
 
+// splitFlag gives -test.name as name: go test takes the two alike.
 func splitFlag(arg string) (name, value string, hasValue bool) {
-	return strings.Cut(strings.TrimLeft(arg, "-"), "=")
+	return strings.Cut(strings.TrimPrefix(strings.TrimLeft(arg, "-"), "test."), "=")
 }
 
 // withDefaults returns the values of the flags in GOFLAGS, overridden by c.own.

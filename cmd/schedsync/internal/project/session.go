@@ -154,7 +154,8 @@ type Package struct {
 // List runs go list, with the build flags of the project's command.
 func (s *Session) List(ctx context.Context, side Side, args ...string) ([]Package, error) {
 	const fields = "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Error"
-	out, err := Output(s.Go(ctx, side, "list", slices.Concat([]string{fields}, s.command.Build, args)...))
+	const noCover = "-cover=false" // whatever GOFLAGS says; see Covers
+	out, err := Output(s.Go(ctx, side, "list", slices.Concat([]string{fields, noCover}, s.command.Build, args)...))
 	if err != nil {
 		return nil, err
 	}
