@@ -15,7 +15,9 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/bench"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 )
 
 const compareHelp = `Usage: schedsync compare [flags] [packages]
@@ -61,10 +63,15 @@ func (a app) compare(ctx context.Context, args []string) error {
 		return a.misuse(flags, "-benchtime must be a time such as 200ms, or a count such as 100x")
 	case !validCPU.MatchString(*cpu):
 		return a.misuse(flags, "-cpu must be a list such as 1,4,16")
+	case slices.ContainsFunc(packages, func(name string) bool { return source.IsFile(source.Abs(a.dir, name)) }):
+		return a.misuse(flags, "compare takes packages, such as ./... or ./cache, not files")
 	case len(packages) == 0:
 		packages = []string{"./..."}
+		if _, err := source.ModuleRoot(a.dir); err != nil {
+			packages = []string{"work"} // go refuses ./... outside a workspace's modules
+		}
 	}
-	command, err := testCommand(*tags, packages...)
+	command, err := testCommand(a.dir, *tags, packages...)
 	if err != nil {
 		return a.misuse(flags, err.Error())
 	}
@@ -91,7 +98,10 @@ func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command pr
 	if err != nil {
 		return nil, err
 	}
-	packages = slices.DeleteFunc(packages, func(pkg project.Package) bool { return pkg.Error == nil && !mayHaveBenchmarks(pkg) })
+	packages = slices.DeleteFunc(packages, func(pkg project.Package) bool {
+		inLibrary := strings.HasPrefix(pkg.ImportPath+"/", imports.Library+"/") // a workspace may use it
+		return inLibrary || pkg.Error == nil && !mayHaveBenchmarks(pkg)
+	})
 	var benchmarks []benchmark
 	for i, pkg := range packages {
 		put(a.stderr, fmt.Sprintf("building %d/%d  %s\n", i+1, len(packages), pkg.ImportPath))

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 )
 
 // The benchmarks report made-up times, and log their runs.
@@ -69,4 +71,17 @@ func TestCompareSaysWhenThereIsNothingToMeasure(t *testing.T) {
 	s := newSandbox(t, benchmarks)
 	s.run(1, "compare").says("no benchmark in ./...")
 	s.run(1, "compare -keep .").says("both sides would be the same")
+}
+
+func TestCompareAtTheTopOfAWorkspaceTakesItsModules(t *testing.T) {
+	s := newSandbox(t, tree{
+		"go.work":       "go 1.26.0\nuse ./a\nuse ./lib\n",
+		"a/go.mod":      goMod,
+		"a/p.go":        usesSync,
+		"a/p_test.go":   "package p\n\nvar Benchmark int = Mu\n", // stops compare before it links anything
+		"lib/go.mod":    "module " + imports.Library + "\ngo 1.26.0\n",
+		"lib/l.go":      "package schedsync\ntype Mutex struct{}\n",
+		"lib/l_test.go": "package schedsync\n\nvar Benchmark int\n",
+	})
+	s.run(1, "compare").says("building 1/1  example.test/m\n", "a/p_test.go:3:")
 }

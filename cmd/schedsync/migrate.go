@@ -58,6 +58,9 @@ func (a app) migrate(ctx context.Context, args []string) error {
 			return err
 		}
 	}
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
 	summary := "would change "
 	if !*showDiff {
 		if err := source.Commit(plan.changes); err != nil {
@@ -82,14 +85,14 @@ func (a app) printDiff(plan *plan) error {
 }
 
 // review checks the plan against the project, and returns what its go.mod
-// needs. With force, it fails only if interrupted.
+// needs. With force, it does not fail.
 func (a app) review(ctx context.Context, o *options, plan *plan, tags string, force bool) (advice string, err error) {
-	command, err := testCommand(tags, "work")
+	command, err := testCommand(a.projectDir(plan), tags, "work")
 	if err != nil {
 		return "", err
 	}
 	advice = "go.mod must require " + imports.Library + "."
-	p, err := project.Load(ctx, a.projectDir(plan), command)
+	p, err := project.Load(ctx, a.dir, command)
 	if err == nil {
 		var lib project.Library
 		lib, err = p.FindLibrary(ctx, o.lib)
@@ -97,9 +100,6 @@ func (a app) review(ctx context.Context, o *options, plan *plan, tags string, fo
 		if err == nil && !force {
 			err = a.check(ctx, p, lib, plan)
 		}
-	}
-	if ctx.Err() != nil {
-		return "", ctx.Err()
 	}
 	if err != nil && !force {
 		return "", errors.Join(err, errors.New("No file was changed. -force skips this check.")) //nolint:revive,staticcheck // the last line of a report

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"context"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -16,6 +18,7 @@ func migrated(src string) string { return strings.Replace(src, `"sync"`, swapped
 func TestMigrateAndUndo(t *testing.T) {
 	changed := tree{
 		"p.go":              usesSync,
+		"shop/vendor/p.go":  usesSync, // a package of that name
 		"x_test.go":         "package p_test\n\nimport \"sync\"\n\nvar _ sync.Cond\n",
 		"other system.go":   "//go:build plan9\n\n" + usesSync,
 		"windows/bom.go":    "\ufeff" + strings.ReplaceAll(usesSync, "\n", "\r\n"),
@@ -42,8 +45,8 @@ func TestMigrateAndUndo(t *testing.T) {
 	s.run(0, "migrate -diff ./... -keep kept -force").says(
 		"--- a/a folder/in it.go\t\n",
 		"--- a/p.go\n+++ b/p.go\n@@ -1,5 +1,5 @@\n package p\n \n-import \"sync\"\n+import "+swapped+"\n",
-		"would change 5 files")
-	s.change(0, "migrate -keep kept ./... p.go").says("p.go\n", "skipping the module in nested", "changed 5 files")
+		"would change 6 files")
+	s.change(0, "migrate -keep kept ./... p.go").says("p.go\n", "skipping the module in nested", "changed 6 files")
 	s.holds(after)
 	s.run(0, "migrate -keep kept ./... ./vendor/...").says("nothing to change")
 	s.run(0, "migrate -undo -diff ./...").says("+import \"sync\"")
@@ -93,4 +96,35 @@ func TestMigrateSaysWhatGoModNeeds(t *testing.T) {
 
 	s.write(tree{"more/p.go": usesSync})
 	s.change(0, "migrate ./...").says("go.mod already requires the library")
+}
+
+func TestMigrateChecksTheSwapDespiteCoverageInGOFLAGS(t *testing.T) {
+	s := newSandbox(t, proof.with(tree{"p.go": usesSync + "\nfunc F() { Mu.Lock() }\n"}))
+	s.with("GOFLAGS=-buildvcs=false -covermode=set").run(0, "migrate -diff ./...").omits("errors")
+}
+
+func TestMigrateInAWorkspace(t *testing.T) {
+	s := newSandbox(t, tree{
+		"go.work":  "go 1.26.0\nuse ./a\nuse ./b\nreplace " + imports.Library + " => " + strconv.Quote(checkout) + "\n",
+		"a/go.mod": "module example.test/a\ngo 1.26.0\n",
+		"a/p.go":   usesSync,
+		"b/go.mod": "module example.test/b\ngo 1.26.0\n",
+		"b/p.go":   usesSync + "var _ int = &Mu\n",
+	})
+	// go mod tidy does not read go.work, so each go.mod needs the replacement.
+	s.change(0, "migrate a/... b/...").says("\tb/p.go:6:",
+		"\na/go.mod still needs", "-replace=", "go mod tidy", "\nb/go.mod still needs", "-replace=", "go mod tidy")
+}
+
+func TestInterruptedUndoWritesNothing(t *testing.T) {
+	before := tree{"go.mod": goMod, "p.go": migrated(usesSync)}
+	s := newSandbox(t, before)
+	ctx, interrupt := context.WithCancelCause(t.Context())
+	const want = exitCode(130)
+	interrupt(want)
+	a := app{dir: s.dir, stdout: t.Output(), stderr: t.Output()}
+	if code := a.run(ctx, []string{"migrate", "-undo", "./..."}); code != want {
+		t.Errorf("status %d, want %d", code, want)
+	}
+	s.holds(before)
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
-	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
@@ -25,20 +25,24 @@ func (a app) newFlags(command string) (*flag.FlagSet, *options) {
 	})
 	flags.Func("keep", "leave the file or directory `PATH` as it is; may be repeated", func(path string) error {
 		path = source.Abs(a.dir, path)
-		o.keep = append(o.keep, path)
-		_, err := os.Stat(path)
+		target, err := filepath.EvalSymlinks(path)
+		o.keep = append(o.keep, path, target)
 		return err
 	})
 	return flags, o
 }
 
+// keeps reports whether -keep covers file, or the file that its links lead to.
 func (o *options) keeps(file string) bool {
-	return slices.ContainsFunc(o.keep, func(path string) bool { return source.Within(path, file) })
+	return slices.ContainsFunc(o.keep, func(path string) bool {
+		target, err := filepath.EvalSymlinks(file)
+		return source.Within(path, file) || err == nil && source.Within(path, target)
+	})
 }
 
-// testCommand returns the command that builds the tests of packages.
-func testCommand(tags string, packages ...string) (project.Command, error) {
-	args := []string{"test"}
+// testCommand returns the command that builds the tests of packages from dir.
+func testCommand(dir, tags string, packages ...string) (project.Command, error) {
+	args := []string{"test", "-C", dir}
 	if tags != "" {
 		args = append(args, "-tags="+tags)
 	}

@@ -89,3 +89,12 @@ func TestMigrateKeepsModesAndLinks(t *testing.T) {
 		t.Errorf("the file was not replaced at once: an earlier reader sees %q", data)
 	}
 }
+
+func TestKeepHoldsByAnyPath(t *testing.T) {
+	s := newSandbox(t, tree{"m/go.mod": goMod, "m/a/p.go": usesSync, "m/b/doc.go": "package p\n"})
+	check(t, os.Symlink("../a/p.go", s.path("m/b/p.go")))
+	check(t, os.Symlink("m", s.path("link")))
+	s.in("m").run(0, "migrate -keep a ./...").says("nothing to change")
+	s.in("m").run(0, "migrate -keep ../link/a ./...").says("nothing to change")
+	s.in("link").run(0, "migrate -keep ../m/a ./...").says("nothing to change")
+}

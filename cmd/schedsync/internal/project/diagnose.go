@@ -93,7 +93,7 @@ func (s *Session) parseProblems(message string) []problem {
 		case m == nil:
 			found = append(found, problem{line, line})
 		default:
-			file := source.Short(s.Dir, source.Abs(s.Dir, m[1]))
+			file := source.Short(s.origin, source.Abs(s.Dir, m[1]))
 			place := file + ":" + m[2] + m[3]
 			text := place + ": " + line[len(m[0]):]
 			if strings.HasSuffix(text, "not used") { // perhaps an import, whose column the swap moves

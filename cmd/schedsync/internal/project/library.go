@@ -147,10 +147,13 @@ func (p *Project) needs(m *manifest, lib Library) string {
 	if m.requiredLibrary() == "" {
 		steps = append(steps, "go mod edit -require="+imports.Library+"@"+lib.version)
 	}
-	if !lib.declared || steps != nil && p.usedLibrary() != nil {
-		steps = append(steps, "go mod edit "+shellQuote("-replace="+imports.Library+"="+lib.dir()))
-	}
-	if steps != nil || m.older() {
+	if steps != nil || !lib.declared || m.older() {
+		// go mod tidy reads neither go.work nor the go.mod of another module.
+		replaces := slices.ContainsFunc(m.Replace, func(r replacement) bool { return r.Old.Path == imports.Library })
+		if !lib.declared || !replaces && lib.from.Path != "" {
+			from := strings.TrimSuffix(lib.from.Path+"@"+lib.from.Version, "@")
+			steps = append(steps, "go mod edit "+shellQuote("-replace="+imports.Library+"="+from))
+		}
 		steps = append(steps, "go mod tidy")
 	}
 	if p.work != nil && p.work.older() {
@@ -159,7 +162,7 @@ func (p *Project) needs(m *manifest, lib Library) string {
 	if active, hasLibrary := p.vendoring(); active && (steps != nil || !hasLibrary) {
 		steps = append(steps, "go "+p.kind()+" vendor")
 	}
-	name := source.Short(p.Dir, m.file)
+	name := source.Short(p.origin, m.file)
 	if steps == nil {
 		return name + " already requires the library.\n"
 	}

@@ -25,6 +25,7 @@ type Project struct {
 	// Dir is where the command runs.
 	Dir string
 
+	origin    string // where the user is, for the paths in messages
 	command   Command
 	flags     map[string]string // from GOFLAGS and the command line
 	overlay   map[string]string // the user's, with absolute paths
@@ -57,7 +58,7 @@ func (m *manifest) goLine() string { return "go" + cmp.Or(m.Go, "1.16") }
 
 // Load reads the project in which command would run from dir.
 func Load(ctx context.Context, dir string, command Command) (*Project, error) {
-	p := &Project{Dir: source.Abs(dir, command.own["C"]), command: command}
+	p := &Project{Dir: source.Abs(dir, command.own["C"]), origin: dir, command: command}
 	if _, err := os.Stat(p.Dir); err != nil {
 		return nil, err
 	}
