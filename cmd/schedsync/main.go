@@ -88,7 +88,7 @@ func (a app) dispatch(ctx context.Context, args []string) error {
 	case "migrate":
 		return a.migrate(ctx, args[1:])
 	case "help", "-h", "-help", "--help":
-		if len(args) > 1 {
+		if len(args) > 1 && args[1] != "-h" {
 			return a.dispatch(ctx, []string{args[1], "-h"})
 		}
 		put(a.stdout, usage)

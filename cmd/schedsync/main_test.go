@@ -227,6 +227,8 @@ func TestUsage(t *testing.T) {
 		line, want string
 	}{
 		{0, "help", "migrate ./..."},
+		{0, "help help", "migrate ./..."},
+		{0, "-h -h", "migrate ./..."},
 		{0, "help try", "-lib DIR"},
 		{0, "compare -h", "-benchtime TIME"},
 		{0, "help migrate", "-undo"},
@@ -241,6 +243,7 @@ func TestUsage(t *testing.T) {
 		{2, "compare . -benchtime 5", "-benchtime must"},
 		{2, "compare -cpu two", "-cpu must"},
 		{2, "compare -bench (", "-bench: "},
+		{2, "compare notes.txt", "not files"},
 		{2, "migrate", "migrate ./..."},
 		{2, "migrate -dry ./...", "schedsync help migrate"},
 		{1, "migrate example.test/m/...", "not import paths"},
