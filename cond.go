@@ -29,7 +29,10 @@ func NewCond(l Locker) *Cond { return &Cond{L: l} }
 // again. The condition may have changed by then, so call Wait in a loop.
 // If c.L.Unlock panics, all waiters are woken, so that no Signal is lost.
 func (c *Cond) Wait() {
-	if ws := c.ready(); !ws.sleepInLine(c.L) {
+	// Sleeping in this frame saves a return, which is slow after a switch.
+	if ws := c.ready(); ws.enter(c.L) {
+		ws.line.Sleep()
+	} else {
 		ws.sleepInQueue(c.L, nil)
 	}
 	c.L.Lock()

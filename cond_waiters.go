@@ -18,9 +18,10 @@ import (
 // C1: the line is older than the queue, as nobody starts to enter it while
 // useQueue is set. So wakers serve the line first.
 //
-// C2: one waiter enters at a time, so a place that is not counted is the last.
-// Each claim is followed by exactly one WakeOne, so only claimed places wake.
-// That is why Broadcast does not wake the whole line in one call.
+// C2: one waiter enters at a time, by holding an exclusive L or else by setting
+// entering. So a place that is not counted is the last. Each claim is
+// followed by exactly one WakeOne, so only claimed places wake. That is why
+// Broadcast does not wake the whole line in one call.
 //
 // A waiter shows in state before it unlocks L, so whoever then changes the
 // condition under L sees it.
@@ -44,19 +45,28 @@ func newCondWaiters() *condWaiters {
 	return ws
 }
 
-// sleepInLine unlocks l and sleeps until woken. It fails, having done neither,
-// if the caller must use the queue.
-func (ws *condWaiters) sleepInLine(l Locker) bool {
+// enter reports whether the caller, who holds l, may sleep in line, as it then
+// must. That unlocks l.
+func (ws *condWaiters) enter(l Locker) bool {
 	for {
 		s := ws.state.Load()
 		if s&(entering|useQueue) != 0 {
 			return false
 		}
-		if ws.state.CompareAndSwap(s, s|entering) {
+		if exclusive(l) || ws.state.CompareAndSwap(s, s|entering) {
 			ws.locker.Set(l)
-			ws.line.Sleep()
 			return true
 		}
+	}
+}
+
+// exclusive reports whether l is known to uphold C2 itself, and not to panic.
+func exclusive(l Locker) bool {
+	switch l.(type) {
+	case *Mutex, *RWMutex:
+		return true
+	default:
+		return false
 	}
 }
 
@@ -68,6 +78,11 @@ func (*condDoor) Lock() {}
 func (d *condDoor) Unlock() {
 	l := d.locker.Get()
 	d.locker.Set(nil) // l may lead back here, which would keep finalizers from running
+	if exclusive(l) {
+		d.state.Add(oneInLine)
+		l.Unlock()
+		return
+	}
 	d.state.Add(oneInLine - entering)
 	(*condWaiters)(d).unlock(l)
 }
