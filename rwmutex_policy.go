@@ -3,6 +3,7 @@ package schedsync
 import (
 	"time"
 
+	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
 	"github.com/schedsync-go/schedsync/preempt"
 )
@@ -25,6 +26,11 @@ const (
 	// for about as long as a sleep would take.
 	hotEntries = 8
 	standBack  = 50 * time.Microsecond
+
+	// A reader yields its P up to maxYields times before it sleeps, but not again
+	// after yieldFor.
+	maxYields = 8
+	yieldFor  = 500 * time.Microsecond
 )
 
 // clash notes that readers got in each other's way, and in the end spreads them.
@@ -58,8 +64,29 @@ func (c *spreadCounts) tooFewSinceLastWrite(entered uint64) bool {
 	return reads < readsPerFence+readsPerSlot*uint64(preempt.Current().Processors())
 }
 
-// pollAsReader tries to outlast a writer without sleeping. That is worth more
-// than usual: a sleeper goes before the next writer, who must wait for it to wake.
+// outlastWriter tries to enter without sleeping. That is worth more than usual:
+// a sleeper goes before the next writer, who must wait for it to wake. Meanwhile
+// all other readers go to sleep, and so the next write is as slow. Yielding ends
+// such a convoy, as it runs those that the writer is waiting for.
+func (rw *rwMutex) outlastWriter() bool {
+	var start int64
+	for yields := 0; !rw.pollAsReader(); yields++ {
+		if yields == 0 {
+			start = prim.Now()
+		} else if yields == maxYields || prim.Exploring || time.Duration(prim.Now()-start) > yieldFor {
+			return false
+		}
+		if prim.Alone() {
+			return false
+		}
+		if prim.YieldLocal(); rw.tryRLock() {
+			break
+		}
+	}
+	return true
+}
+
+// pollAsReader polls, unless others have found that too short.
 func (rw *rwMutex) pollAsReader() bool {
 	s := rw.state.Load()
 	if s&(writerAsleep|queued|sleepers) != 0 {
