@@ -19,6 +19,7 @@ import (
 // Waiters sleep in the wait.Queue of flags. At most one, the heir, is awake on
 // their behalf. While there is an heir, unlocking has nothing to do. An heir
 // that has waited too long sets overdue, and the first that has not clears it.
+// The heir of a hot lock sets it too; see sitOutTurn.
 //
 //	flag     meaning                                  if wrongly set
 //	slow     unlocking must look at the other flags   costs time
@@ -28,14 +29,18 @@ import (
 //	granted  the lock is being kept for the heir      two holders
 //	overdue  unlocking should grant the lock          costs time
 //	hot      holders come back very soon              costs time
+//	cooling  the last probe found it not hot          costs time
+//	trial    pollers leave the lock to its holder     costs time
+//	asking   overdue is from an heir just lying down  costs time
+//	spare    and that heir has left its P idle        costs time
 //	ticks    counts slow unlocks                      costs time
 //
 // M1: parked without heir implies armed.
 //
 // M2: whoever sets armed makes sure that the current holder sees slow, or else
-// sees that holder's release. A waiter that sets it does so in recheck. A
-// holder that sets it has nothing to do. Later holders need no help, as their
-// CAS comes after the flag and before their look at it.
+// sees that holder release the lock or grant it. A waiter that sets it does so
+// in recheck. A holder that sets it has nothing to do. Later holders need no
+// help, as their CAS comes after the flag and before their look at it.
 //
 // M3: whoever leaves parked without heir then looks at held, and whoever frees
 // held then looks at the flags. So one of them appoints an heir.
@@ -54,6 +59,10 @@ const (
 	granted
 	overdue
 	hot
+	cooling
+	trial
+	asking
+	spare
 
 	tickShift = iota
 	tick      = 1 << tickShift

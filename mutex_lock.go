@@ -15,6 +15,11 @@ const (
 	patienceEach = 64 * time.Microsecond
 	// maxTurns as the heir make it overdue too, in case the clock stands still.
 	maxTurns = 1000
+
+	// spareLasts is for about how many hand-overs in a row spare is believed.
+	spareLasts = 64
+	// answerWithin is how soon the holder of a hot lock should hand it over.
+	answerWithin = 3 * time.Microsecond
 )
 
 // A claim is one goroutine's attempt to lock a mutex that it found held.
@@ -25,6 +30,7 @@ type claim struct {
 	due    int64 // when it becomes overdue, once it has slept
 	turns  int
 	late   bool // it was overdue when it last woke
+	asks   bool // it goes to sleep to be handed the lock; see sitOutTurn
 }
 
 // lock is kept apart so that Lock inlines.
@@ -64,13 +70,16 @@ func (c *claim) settle(further uint32) (old uint32, wasGranted bool) {
 		f := c.m.flags.Load()
 		wasGranted = c.isHeir && f&granted != 0
 		next := f
+		if c.isHeir {
+			next &^= heir | granted | overdue | asking | spare
+		}
 		if !wasGranted {
 			next |= further
 		}
-		if c.isHeir {
-			next &^= heir | granted | overdue
-			if c.late && next&parked != 0 {
-				next |= overdue
+		if c.isHeir && c.late && next&parked != 0 {
+			next |= overdue
+			if f&spare != 0 && wasGranted && !prim.OneIn(spareLasts) {
+				next |= spare
 			}
 		}
 		if next&(parked|heir) == parked {
@@ -113,8 +122,12 @@ func (c *claim) sleep(w *wait.Waiter, limit *prim.Limit) bool {
 // enqueue queues w, unless it finds that the lock has been granted to it.
 // An heir keeps its place at the front.
 func (c *claim) enqueue(w *wait.Waiter, limit *prim.Limit) (queued bool) {
+	further := uint32(parked)
+	if c.asks {
+		further |= overdue | asking | spare
+	}
 	q := wait.Lock(&c.m.flags)
-	old, wasGranted := c.settle(parked)
+	old, wasGranted := c.settle(further)
 	if wasGranted {
 		q.Unlock()
 		return false
@@ -146,11 +159,22 @@ func (c *claim) enqueue(w *wait.Waiter, limit *prim.Limit) (queued bool) {
 // FenceAll takes effect in the holder either before its store, so that the
 // load after the store sees slow, or after the store, which then shows here.
 func (m *mutex) recheck(old uint32) {
-	if prim.PlainStores && old&armed == 0 && m.held.Load() == prim.Asymmetric {
+	if prim.PlainStores && old&armed == 0 && m.held.Load() == prim.Asymmetric && !m.answered() {
 		prim.FenceAll()
 	}
 	if m.held.Load() == free {
 		m.wakeHeir(0)
+	}
+}
+
+// answered waits a moment for the grant that an heir has asked for. That serves
+// M2 in place of a fence: whoever is granted the lock accepts it by a CAS of the
+// flags, and so sees slow.
+func (m *mutex) answered() bool {
+	for s := wait.SpinEvery(pollGap, answerWithin); ; {
+		if f := m.flags.Load(); f&granted != 0 || f&asking == 0 || !s.Next() {
+			return f&granted != 0
+		}
 	}
 }
 

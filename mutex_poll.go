@@ -15,21 +15,22 @@ const (
 	// The gap doubles up to maxPollGap, or a crowd would keep the line from it.
 	maxPollGap = 4 * pollGap
 
-	// A lock is hot if its holder comes back sooner than the lock and its data
-	// could move to another core. It then does best where it is, and is polled
-	// only every hotGap.
+	// A hot lock does best where it is. Its heir tries for it only after each
+	// hotGap. Or else it leaves the holder a turn, and makes sure after each
+	// turnGap that the holder is still at it.
 	hotGap   = 5 * time.Microsecond
 	hotPolls = 8
+	turn     = 2 * turnGap
+	turnGap  = 20 * time.Microsecond
 
-	// A probe counts unlocks for probeTime, and times one cache line's move,
-	// which it believes within bounds.
-	probeTime = time.Microsecond
-	minMove   = 60 * time.Nanosecond
-	maxMove   = 400 * time.Nanosecond
-
-	// One in this many waits probes a lock that is hot, or that is not.
-	probeHot  = 4
-	probeCold = 64
+	// One in this many waits probes a lock that is hot, or that is not. Waits that
+	// have slept are fewer, and a probe adds little to them.
+	probeHot       = 4
+	probeCold      = 64
+	probeColdSlept = 16
+	// One in this many probes of a cold lock, by a waiter that has not slept,
+	// includes a trial, which holds up other pollers.
+	probeClosely = 4
 )
 
 // pollOnArrival polls for a waiter that has not slept. It may make it the heir.
@@ -52,7 +53,7 @@ func (c *claim) pollOnArrival() bool {
 // poll polls for as long as the scheduler can spare the processor.
 func (c *claim) poll() bool {
 	for s, gap := wait.Spin(wait.Budget()), pollGap; s.After(gap); gap = min(2*gap, maxPollGap) {
-		if c.try() {
+		if c.m.flags.Load()&trial == 0 && c.try() {
 			return true
 		}
 	}
@@ -62,58 +63,57 @@ func (c *claim) poll() bool {
 // pollAsHeir polls in the way that suits the lock's traffic, and now and then
 // measures which that is. If it fails, the caller is still the heir.
 func (c *claim) pollAsHeir() bool {
-	f := c.m.flags.Load()
-	isHot := f&hot != 0
+	f, asked := c.m.flags.Load(), c.asks
+	c.asks = false
 	switch {
-	case c.late || f&granted != 0:
-		return c.try() || c.poll()
-	case !isHot && c.slept && !prim.OneIn(probeCold):
-		return c.try() || c.poll()
+	case f&granted != 0, asked:
+	case f&hot == 0 && (c.late || c.slept && !prim.OneIn(probeColdSlept)):
 	case preempt.Current().Processors() == 1:
 		return c.try()
-	case !isHot:
-		isHot = c.m.probe() && c.m.probe() //nolint:staticcheck // one slow cache miss must not mislead
-	case c.slept || prim.OneIn(probeHot):
-		isHot = c.m.probe()
+	case !c.findsHot(f):
+	case (c.slept || c.m.flags.Load()&parked != 0) && prim.Alone():
+		return c.sitOutTurn()
+	case !c.late:
+		return c.pollSeldom()
 	}
-	if !isHot {
-		return c.try() || c.poll()
+	return c.try() || c.poll()
+}
+
+// findsHot reports whether the lock is hot, given flags f.
+func (c *claim) findsHot(f uint32) bool {
+	if f&hot != 0 {
+		return !c.slept && f&cooling == 0 && !prim.OneIn(probeHot) || c.m.probe(true)
 	}
+	closely := c.slept || prim.OneIn(probeClosely)
+	return c.m.probe(closely) && c.m.probe(closely) //nolint:staticcheck // one slow cache miss must not mislead
+}
+
+// pollSeldom takes a hot lock, for an heir that is the only waiter or whose P
+// has other work.
+func (c *claim) pollSeldom() bool {
 	for i := range hotPolls {
 		wait.Delay(hotGap)
 		if c.try() {
 			return true
 		}
-		if i > 0 && !c.m.probe() {
+		if i > 0 && !c.m.probe(true) {
 			break
 		}
 	}
 	return false
 }
 
-// probe finds out, records and returns whether the lock is hot. Only the heir
-// calls it.
-func (m *mutex) probe() bool {
-	before := m.flags.Update(0, slow)
-	wait.Delay(probeTime)
-	start := prim.Now()
-	after := m.flags.Update(0, 0)
-	move := min(max(time.Duration(prim.Now()-start), minMove), maxMove)
-	unlocks := (after&^(tick-1) - before&^(tick-1)) >> tickShift
-	for {
-		f := m.flags.Load()
-		next := f
-		if f&slow != 0 { // or else the count stopped early
-			next &^= hot
-			if time.Duration(unlocks)*move > probeTime {
-				next |= hot
-			}
-		}
-		if f&armed == 0 {
-			next &^= slow
-		}
-		if m.flags.CompareAndSwap(f, next) {
-			return next&hot != 0
+// sitOutTurn leaves a hot lock to its holder for a turn, unless it cools.
+//
+// Taking it after that would move it to this core, and all the data that it
+// guards would follow line by line. So the heir goes to the data instead: it
+// asks for the lock and sleeps, and the holder wakes it on the holder's own P.
+func (c *claim) sitOutTurn() bool {
+	for s := wait.SpinEvery(turnGap, turn); !c.late && s.Next(); {
+		if c.m.flags.Load()&granted != 0 || !c.m.probe(true) || !prim.Alone() {
+			return c.try() || c.poll()
 		}
 	}
+	c.asks = true
+	return false
 }

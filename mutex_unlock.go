@@ -57,13 +57,19 @@ func (m *mutex) handOver() bool {
 			done = m.flags.CompareAndSwap(f, f|granted)
 		case f&parked != 0:
 			done = m.wakeHeir(granted)
-		case f&overdue == 0 || m.flags.CompareAndSwap(f, f&^overdue):
+		case f&overdue == 0 || m.flags.CompareAndSwap(f, f&^(overdue|asking|spare)):
 			return false
 		}
-		if done {
-			prim.YieldLocal() // nobody can use the lock until the heir runs
-			return true
+		if !done {
+			continue
 		}
+		// Nobody can use the lock until the heir runs. But the holder of a hot lock
+		// is about to come back and sleep. If it yielded, the idle P would run it,
+		// and it would take the lock there. Should it stay away, that P runs the heir.
+		if f&spare == 0 {
+			prim.YieldLocal()
+		}
+		return true
 	}
 }
 
@@ -81,8 +87,11 @@ func (m *mutex) wakeHeir(further uint32) bool {
 	if q.Len() == 0 {
 		unset = parked
 	}
-	m.flags.Update(unset, heir|further)
+	old := m.flags.Update(unset, heir|further)
 	q.Unlock()
+	if old&asking != 0 && further&granted != 0 {
+		wait.LetFallAsleep() // or else it would wake on its own core
+	}
 	w.Wake()
 	return true
 }

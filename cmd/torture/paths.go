@@ -15,6 +15,7 @@ var rarePaths = []rarePath{
 	{"Mutex: wakeHeir", ".", ") wakeHeir("},
 	{"Mutex: handOver", ".", ") handOver("},
 	{"Mutex: handOver to a sleeper", ".", "m.wakeHeir(granted)"},
+	{"Mutex: a hot lock's heir asks for it", ".", "c.asks = true"},
 	{"Mutex: a sleeper gives up", ".", ") dequeue("},
 	{"RWMutex: spreadOut to per-P counts", ".", ") spreadOut("},
 	{"RWMutex: a write under per-P counts", ".", ") tooFewSinceLastWrite("},

@@ -28,8 +28,8 @@ func init() {
 	}, {
 		name:     "MutexGrantOutlivesHeir",
 		file:     "mutex_lock.go",
-		old:      "next &^= heir | granted | overdue",
-		new:      "next &^= heir | granted | overdue; if FAULT { next |= f & granted }",
+		old:      "next &^= heir | granted | overdue | asking | spare",
+		new:      "next &^= heir | granted | overdue | asking | spare; if FAULT { next |= f & granted }",
 		caughtBy: "TestMutex/overdue",
 	}, {
 		name:     "MutexHeirLosesItsPlace",
@@ -51,7 +51,7 @@ func init() {
 		caughtBy: "TestMutex/disarming",
 	}, {
 		name:     "MutexProbeStoresBlindly",
-		file:     "mutex_poll.go",
+		file:     "mutex_probe.go",
 		old:      "if m.flags.CompareAndSwap(f, next) {",
 		new:      "if FAULT { m.flags.Store(next); return false }; if m.flags.CompareAndSwap(f, next) {",
 		caughtBy: "TestMutex/probing",
@@ -60,6 +60,18 @@ func init() {
 		file:     "mutex_poll.go",
 		old:      "wait.Delay(hotGap)",
 		new:      "wait.Delay(hotGap); c.isHeir = !FAULT",
+		caughtBy: "TestMutex/hot",
+	}, {
+		name:     "MutexAskingHeirSkipsRecheck",
+		file:     "mutex_lock.go",
+		old:      "if c.isHeir || old&heir == 0 {",
+		new:      "if !(FAULT && c.asks) && (c.isHeir || old&heir == 0) {",
+		caughtBy: "TestMutex/hot",
+	}, {
+		name:     "MutexHeirAsksForEver",
+		file:     "mutex_poll.go",
+		old:      "case f&granted != 0, asked:",
+		new:      "case f&granted != 0, asked && !FAULT:",
 		caughtBy: "TestMutex/hot",
 	}, {
 		name:     "RWMutexReaderSkipsRecheck",

@@ -7,7 +7,7 @@
  *
  *	option          adds
  *	CANCEL          waits that give up
- *	HANDOVER        overdue heirs and UnlockFair
+ *	HANDOVER        overdue and asking heirs, and UnlockFair
  *	PROBE           heirs on arrival, and probe's use of slow
  *	SWITCH          FenceMode goes from Symmetric to Asymmetric and back
  *
@@ -17,7 +17,7 @@
  *	NO_SWAP         the locked instruction from unlockSlow
  *	NO_STOP         stopping the world from a refused FenceAll
  *
- * The clock, hot and ticks only steer choices, which are free here. A poll
+ * The clock and the flags from hot on only steer choices, which are free here. A poll
  * that fails changes nothing, and is left out. A CAS loop is its last round.
  * A Waiter is a place in the queue and a permit.
  *
@@ -138,6 +138,7 @@ inline recheck() {
 	if
 	:: !f && LOAD(HELD) == ASYMMETRIC -> fenceAll()
 	:: d_step { f || LOAD(HELD) != ASYMMETRIC -> f = 0 }
+	:: !f && (flags & GRANTED) /* answered */
 	fi;
 	if
 	:: LOAD(HELD) == FREE -> wakeHeir(0)
@@ -215,6 +216,9 @@ pollAsHeir:
 	:: flags & GRANTED -> goto taken
 	:: !(flags & GRANTED) -> tryLock(); goto pollAsHeir
 	:: goto enqueue
+#ifdef HANDOVER
+	:: d_step { late = true } goto enqueue /* it asks, which sets overdue as being late does */
+#endif
 #ifdef PROBE
 	:: d_step { flags = flags | SLOW }
 		d_step { flags = (flags & ARMED -> flags : flags & ~SLOW) }

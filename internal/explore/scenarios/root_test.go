@@ -17,7 +17,7 @@ import (
 const (
 	mutexArmed = 1<<0 | 1<<1
 	mutexHot   = 1 << 6
-	mutexTick  = 1 << 7
+	mutexTick  = 1 << 11
 )
 
 // core is enough for a row that changes only how a lock waits.
@@ -31,7 +31,8 @@ func TestMutex(t *testing.T) {
 		{name: "fairProbing", make: zero[fairMutex], machine: sched.Machine{Lucky: true}, only: core},
 		{name: "overdue", make: plain, machine: sched.Machine{Tick: 2 * time.Millisecond}, only: core},
 		{name: "probing", make: plain, machine: sched.Machine{Lucky: true}, only: core},
-		{name: "hot", make: mutexWithFlags(mutexHot), only: core},
+		{name: "hot", make: mutexWithFlags(mutexHot), only: append([]string{"cancelTwo"}, core...)},
+		{name: "hotOverdue", make: mutexWithFlags(mutexHot), machine: sched.Machine{Tick: 2 * time.Millisecond}, only: core},
 		{name: "disarming", make: mutexWithFlags(mutexArmed | 1023*mutexTick), only: core},
 		{name: "profiled", make: plain, machine: sched.Machine{Profiling: true}, only: append([]string{"nested"}, core...)},
 		{name: "oneP", make: plain, machine: sched.Machine{Procs: 1, Busy: true}, only: core},
@@ -40,7 +41,9 @@ func TestMutex(t *testing.T) {
 			return plain()
 		}},
 	})
-	explore(t, "overdueIsServed", sched.Machine{Tick: 2 * time.Millisecond}, overdueIsServed)
+	for name, flags := range map[string]uint32{"overdueIsServed": 0, "hotOverdueIsServed": mutexHot} {
+		explore(t, name, sched.Machine{Tick: 2 * time.Millisecond}, func() { overdueIsServed(mutexWithFlags(flags)()) })
+	}
 	explore(t, "sleepersKeepOrder", sched.Machine{}, func() {
 		s := newSubject(lock{make: plain})
 		s.lock()
@@ -66,8 +69,7 @@ func mutexWithFlags(flags uint32) func() sync.Locker {
 
 // overdueIsServed has a holder that comes straight back, and holds until the
 // waiter sleeps again. The waiter may lose once, and is then handed the lock.
-func overdueIsServed() {
-	var m schedsync.Mutex
+func overdueIsServed(m sync.Locker) {
 	var served sched.Var[bool]
 	m.Lock()
 	inTurn(func() {
