@@ -113,7 +113,7 @@ func init() {
 		name:     "CondBroadcastWakesUnclaimed",
 		file:     "cond_waiters.go",
 		old:      "if n, ok := ws.claim(s, most); ok {",
-		new:      "if n, ok := ws.claim(s, most); ok { if FAULT && most == everyone { n += 2 }",
+		new:      "if n, ok := ws.claim(s, most); ok { if FAULT && n > 0 && most == everyone { ws.line.WakeAll(); return }",
 		caughtBy: "TestCond/broadcastRacesSignal",
 	}})
 }

@@ -1,41 +1,25 @@
-//go:build !schedsync_explore
-
 package prim
 
-import (
-	"sync"
-
-	"github.com/schedsync-go/schedsync/internal/rt"
-)
-
-// A Crowd is a Guard with a place where any number of goroutines sleep until
-// all are woken. It is the cheapest way to do that which lets a synctest
-// bubble's clock advance.
+// A Crowd is a Guard with a Line in which goroutines sleep until all are woken.
 type Crowd struct {
 	Guard
-	cond sync.Cond
+	line   Line
+	inited Cell[bool]
 }
 
-// leaving is a Guard that a sync.Cond unlocks, and does not lock again.
+// leaving is a Guard that a Line unlocks, and does not lock again.
 type leaving struct{ *Guard }
 
 func (leaving) Lock() {}
 
 // Sleep unlocks c, which must be locked, and sleeps until WakeAll.
-//
-//go:norace
 func (c *Crowd) Sleep() {
-	if c.cond.L == nil {
-		c.cond.L = leaving{&c.Guard}
+	if !c.inited.Get() {
+		c.inited.Set(true)
+		c.line.Init(leaving{&c.Guard})
 	}
-	rt.RaceDisable()
-	c.cond.Wait()
-	rt.RaceEnable()
+	c.line.Sleep()
 }
 
 // WakeAll wakes those whose Sleep has unlocked c.
-func (c *Crowd) WakeAll() {
-	rt.RaceDisable()
-	c.cond.Broadcast()
-	rt.RaceEnable()
-}
+func (c *Crowd) WakeAll() { c.line.WakeAll() }

@@ -29,3 +29,10 @@ func (l *Line) Sleep() { l.cond.Wait() }
 
 // WakeOne wakes the first place, if any is taken.
 func (l *Line) WakeOne() { l.cond.Signal() }
+
+// WakeAll wakes every place that is taken. It may precede Init.
+func (l *Line) WakeAll() {
+	rt.RaceDisable()
+	l.cond.Broadcast()
+	rt.RaceEnable()
+}

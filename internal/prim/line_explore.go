@@ -30,8 +30,13 @@ func (l *Line) Sleep() {
 }
 
 // WakeOne wakes the first place, if any is taken.
-func (l *Line) WakeOne() {
+func (l *Line) WakeOne() { l.wake(1) }
+
+// WakeAll wakes every place that is taken.
+func (l *Line) WakeAll() { l.wake(^uint32(0)) }
+
+func (l *Line) wake(most uint32) {
 	l.step.Add(1)
-	l.woken = min(l.woken+1, l.taken)
+	l.woken += min(most, l.taken-l.woken)
 	wakeTimed(&l.step, timed.MaxProcs)
 }

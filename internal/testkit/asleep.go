@@ -12,7 +12,6 @@ import (
 var beds = []string{
 	"internal/prim.(*Sema).Acquire(",
 	"internal/prim.SemAcquire(",
-	"internal/prim.(*Crowd).Sleep(",
 	"internal/prim.(*Line).Sleep(",
 	"internal/wait.(*gateTicket).pass(",
 }
