@@ -23,6 +23,10 @@ const (
 	turn     = 2 * turnGap
 	turnGap  = 20 * time.Microsecond
 
+	// One in this many arrivals at a hot, crowded lock sleeps without polling. Of
+	// two that hammer it, one soon does; a rare caller seldom has to queue.
+	hotDropOut = 4
+
 	// One in this many waits probes a lock that is hot, or that is not. Waits that
 	// have slept are fewer, and a probe adds little to them.
 	probeHot       = 4
@@ -42,7 +46,7 @@ func (c *claim) pollOnArrival() bool {
 			c.isHeir = true
 			return c.pollAsHeir()
 		}
-	case f&(hot|overdue|granted) != 0:
+	case f&(overdue|granted) != 0 && f&spare == 0, f&hot != 0 && prim.OneIn(hotDropOut):
 		return false // it is somebody else's turn
 	case !prim.Alone():
 		return c.try() // the heir may be waiting for this very processor
@@ -61,16 +65,17 @@ func (c *claim) poll() bool {
 }
 
 // pollAsHeir polls in the way that suits the lock's traffic, and now and then
-// measures which that is. If it fails, the caller is still the heir.
+// measures which that is. If it fails, the caller is still the heir. The empty
+// cases poll as for a cold lock.
 func (c *claim) pollAsHeir() bool {
 	f, asked := c.m.flags.Load(), c.asks
 	c.asks = false
 	switch {
-	case f&granted != 0, asked:
+	case f&granted != 0, asked: // an heir asks once, as the holder may have gone
 	case f&hot == 0 && (c.late || c.slept && !prim.OneIn(probeColdSlept)):
 	case preempt.Current().Processors() == 1:
 		return c.try()
-	case !c.findsHot(f):
+	case !c.late && !c.findsHot(f):
 	case (c.slept || c.m.flags.Load()&parked != 0) && prim.Alone():
 		return c.sitOutTurn()
 	case !c.late:
@@ -88,18 +93,19 @@ func (c *claim) findsHot(f uint32) bool {
 	return c.m.probe(closely) && c.m.probe(closely) //nolint:staticcheck // one slow cache miss must not mislead
 }
 
-// pollSeldom takes a hot lock, for an heir that is the only waiter or whose P
-// has other work.
+// pollSeldom takes a hot lock, for an heir that is the only waiter or keeps its
+// P from other work. If the lock is never free, it asks as sitOutTurn does.
 func (c *claim) pollSeldom() bool {
 	for i := range hotPolls {
 		wait.Delay(hotGap)
 		if c.try() {
 			return true
 		}
-		if i > 0 && !c.m.probe(true) {
-			break
+		if i%2 == 1 && !c.m.probe(true) {
+			return false
 		}
 	}
+	c.asks = prim.Alone()
 	return false
 }
 

@@ -15,10 +15,11 @@ import (
 // As in [sync.RWMutex], a waiting writer holds back new readers, and the
 // readers who waited go before the next writer. So a goroutine must not
 // read-lock a RWMutex that it has read-locked already. A reader counts as
-// waiting once it has polled and yielded. It polls for at most about 60 µs. If
-// other goroutines want its processor, it lets them run, and tries again up to 8
-// times within 500 µs. Writers take turns as on a [Mutex], and each waits only
-// for the readers that are inside or waiting when its turn comes.
+// waiting once it has polled, which takes about 60 µs at most. But while the
+// lock is held up by goroutines that are waiting to be scheduled, RLock first
+// yields to its processor's run queue, up to 8 times. Writers take turns as on a
+// [Mutex], and each waits only for the readers that are inside or waiting when
+// its turn comes.
 //
 // The n'th call to Unlock synchronizes before any later lock, and a call to
 // RUnlock synchronizes before the next write lock. Readers do not order each

@@ -27,8 +27,8 @@ const (
 	hotEntries = 8
 	standBack  = 50 * time.Microsecond
 
-	// A reader yields its P up to maxYields times before it sleeps, but not again
-	// after yieldFor.
+	// In a convoy, a reader yields its P up to maxYields times before it sleeps,
+	// but not again after yieldFor.
 	maxYields = 8
 	yieldFor  = 500 * time.Microsecond
 )
@@ -66,28 +66,38 @@ func (c *spreadCounts) tooFewSinceLastWrite(entered uint64) bool {
 
 // outlastWriter tries to enter without sleeping. That is worth more than usual:
 // a sleeper goes before the next writer, who must wait for it to wake. Meanwhile
-// all other readers go to sleep, and so the next write is as slow. Yielding ends
-// such a convoy, as it runs those that the writer is waiting for.
-func (rw *rwMutex) outlastWriter() bool {
-	var start int64
-	for yields := 0; !rw.pollAsReader(); yields++ {
-		if yields == 0 {
-			start = prim.Now()
-		} else if yields == maxYields || prim.Exploring || time.Duration(prim.Now()-start) > yieldFor {
-			return false
+// all other readers go to sleep, and so the next write is as slow.
+//
+// Yielding ends such a convoy, as it runs those that the writer is waiting for.
+// Nothing can cut a yield short, so a reader that may give up does not yield.
+func (rw *rwMutex) outlastWriter(limit *prim.Limit) bool {
+	if rw.pollAsReader(true) {
+		return true
+	}
+	if limit != nil {
+		return false
+	}
+	start := prim.Now()
+	for yields := 0; yields < maxYields && rw.inConvoy() && !prim.Alone(); yields++ {
+		if prim.YieldLocal(); rw.tryRLock() || rw.pollAsReader(false) {
+			return true
 		}
-		if prim.Alone() {
-			return false
-		}
-		if prim.YieldLocal(); rw.tryRLock() {
+		if prim.Exploring || time.Duration(prim.Now()-start) > yieldFor {
 			break
 		}
 	}
-	return true
+	return false
+}
+
+// inConvoy reports whether the lock is held up by goroutines that have been woken
+// and have yet to run: readers with permits, or a writer that they have left to it.
+func (rw *rwMutex) inConvoy() bool {
+	s := rw.state.Load()
+	return rw.permits.Load() != 0 || s&writerAsleep != 0 && rw.inside(s) <= 0
 }
 
 // pollAsReader polls, unless others have found that too short.
-func (rw *rwMutex) pollAsReader() bool {
+func (rw *rwMutex) pollAsReader(first bool) bool {
 	s := rw.state.Load()
 	if s&(writerAsleep|queued|sleepers) != 0 {
 		return false
@@ -96,7 +106,7 @@ func (rw *rwMutex) pollAsReader() bool {
 	if budget == 0 {
 		return false
 	}
-	if s&spread == 0 && rw.isHot() {
+	if first && s&spread == 0 && rw.isHot() {
 		wait.Delay(standBack)
 	}
 	for spin := wait.SpinEvery(pollGap, max(budget, wait.SharedSpin)); spin.Next(); {

@@ -78,7 +78,7 @@ func (rw *rwMutex) awaitWriter(limit *prim.Limit) bool {
 	if rw.state.Load()&spread != 0 {
 		rw.counts.Load().Yield()
 	}
-	if rw.outlastWriter() {
+	if rw.outlastWriter(limit) {
 		return true
 	}
 	if limit == nil && prim.CanUseSemaphore() {

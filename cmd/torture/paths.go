@@ -21,6 +21,7 @@ var rarePaths = []rarePath{
 	{"RWMutex: a write under per-P counts", ".", ") tooFewSinceLastWrite("},
 	{"RWMutex: backOut of per-P counts", ".", ") backOut("},
 	{"RWMutex: a reader goes to sleep", ".", ") enterOr("},
+	{"RWMutex: a reader yields in a convoy", ".", "prim.YieldLocal(); rw.tryRLock()"},
 	{"RWMutex: a writer waits for readers", ".", ") awaitReaders("},
 	{"per-P counts: a slot stops fencing", "internal/percpu", "s.light.Store(1)"},
 	{"per-P counts: a writer forces the fence", "internal/percpu", "prim.FenceAll()"},
