@@ -10,9 +10,13 @@ import (
 )
 
 // debugSuite compares two checkers of lock order. Ours checks only when built
-// with -tags schedsync_debug, and has no target otherwise.
+// with -tags schedsync_debug. Otherwise its name says so, and it has no target.
 func debugSuite() suite {
-	ours := locker("schedsync", func() sync.Locker { return nested{new(schedsync.Mutex), new(schedsync.Mutex)} })
+	name := "schedsync"
+	if !deadlock.Enabled {
+		name = "not-checking"
+	}
+	ours := locker(name, func() sync.Locker { return nested{new(schedsync.Mutex), new(schedsync.Mutex)} })
 	s := suite{
 		name:       "debug",
 		about:      "locking one mutex inside another; needs -tags schedsync_debug",
