@@ -99,7 +99,7 @@ func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command pr
 		return nil, err
 	}
 	packages = slices.DeleteFunc(packages, func(pkg project.Package) bool {
-		inLibrary := strings.HasPrefix(pkg.ImportPath+"/", imports.Library+"/") // a workspace may use it
+		inLibrary := pkg.Module.Path == imports.Library // a workspace may use it
 		return inLibrary || pkg.Error == nil && !mayHaveBenchmarks(pkg)
 	})
 	var benchmarks []benchmark

@@ -76,12 +76,12 @@ func TestCompareSaysWhenThereIsNothingToMeasure(t *testing.T) {
 func TestCompareAtTheTopOfAWorkspaceTakesItsModules(t *testing.T) {
 	s := newSandbox(t, tree{
 		"go.work":       "go 1.26.0\nuse ./a\nuse ./lib\n",
-		"a/go.mod":      goMod,
+		"a/go.mod":      "module " + imports.Library + "/user\ngo 1.26.0\n", // is no part of the library
 		"a/p.go":        usesSync,
 		"a/p_test.go":   "package p\n\nvar Benchmark int = Mu\n", // stops compare before it links anything
 		"lib/go.mod":    "module " + imports.Library + "\ngo 1.26.0\n",
 		"lib/l.go":      "package schedsync\ntype Mutex struct{}\n",
 		"lib/l_test.go": "package schedsync\n\nvar Benchmark int\n",
 	})
-	s.run(1, "compare").says("building 1/1  example.test/m\n", "a/p_test.go:3:")
+	s.run(1, "compare").says("building 1/1  "+imports.Library+"/user\n", "a/p_test.go:3:")
 }

@@ -148,12 +148,13 @@ func (s *Session) Go(ctx context.Context, side Side, verb string, args ...string
 type Package struct {
 	ImportPath, Dir           string
 	TestGoFiles, XTestGoFiles []string
+	Module                    struct{ Path string }
 	Error                     *struct{ Pos, Err string }
 }
 
 // List runs go list, with the build flags of the project's command.
 func (s *Session) List(ctx context.Context, side Side, args ...string) ([]Package, error) {
-	const fields = "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Error"
+	const fields = "-json=ImportPath,Dir,TestGoFiles,XTestGoFiles,Module,Error"
 	const noCover = "-cover=false" // whatever GOFLAGS says; see Covers
 	out, err := Output(s.Go(ctx, side, "list", slices.Concat([]string{fields, noCover}, s.command.Build, args)...))
 	if err != nil {
