@@ -54,6 +54,9 @@ const (
 	fewParties = 4
 	// One in so many rounds offers a party to idle Ps.
 	offerEvery = 16
+	// One in so many parties that find another P out of work moves there. If all
+	// did, that P would be the late one next.
+	moveEvery = 4
 
 	// A yield that takes slowYield gained nothing, and may have let in strangers
 	// for whole time slices. Yielding then rests for restFactor times as long.
@@ -72,6 +75,9 @@ type spinner struct {
 	episodes  prim.Uint32
 
 	restUntil prim.Int64
+
+	_         prim.Pad
+	outOfWork prim.Word // some P has run all its parties, and others are to come
 }
 
 // A standing describes one party's wait.
@@ -128,8 +134,8 @@ func (s *spinner) mayYield(p *preempt.Partition, at standing) bool {
 // keeps each party on its core.
 func (s *spinner) yield(p *preempt.Partition, at standing, toCome func() int) {
 	start := prim.Now()
-	if p.Processors() > 1 && (at.parties <= p.Processors() || at.first && !p.Oversubscribed() && prim.OneIn(offerEvery)) {
-		prim.Yield() // wakes an idle P, if there is one
+	if s.offers(p, at) {
+		prim.Yield() // to any P, and wakes an idle one
 	} else {
 		prim.YieldLocal()
 	}
@@ -140,16 +146,47 @@ func (s *spinner) yield(p *preempt.Partition, at standing, toCome func() int) {
 	}
 	// If the round is not over, this P has run all its parties.
 	for yields := 0; yields < maxYields && !prim.Alone() && !prim.Exploring; yields++ {
-		n, patience := toCome(), switchTime
-		if p.Oversubscribed() {
-			patience = stealAfter
-		} else if n >= p.Processors() {
-			patience = stealAfter + time.Duration(at.parties)*stealEach
-		}
-		if n < 0 || time.Duration(prim.Now()-resumed) > patience {
+		n := toCome()
+		if n < 0 || time.Duration(prim.Now()-resumed) > patience(p, at, n) {
 			return
 		}
+		if n >= p.Processors() && !p.Oversubscribed() {
+			raise(&s.outOfWork)
+		}
 		prim.YieldLocal()
+	}
+}
+
+// offers reports whether a party that has just arrived should let another P have
+// it. Over a few rounds, that evens out the Ps' shares.
+func (s *spinner) offers(p *preempt.Partition, at standing) bool {
+	switch {
+	case p.Processors() == 1:
+		return false
+	case at.parties <= p.Processors():
+		return true
+	case p.Oversubscribed():
+		return false
+	}
+	wanted := s.outOfWork.Load() != 0 && s.outOfWork.Swap(0) != 0
+	if at.first { // the flag is from the round before
+		return prim.OneIn(offerEvery)
+	}
+	return wanted && prim.OneIn(moveEvery)
+}
+
+// patience returns how long the parties of a P that is out of work should yield
+// to each other, while toCome others have yet to arrive.
+func patience(p *preempt.Partition, at standing, toCome int) time.Duration {
+	switch procs := p.Processors(); {
+	case p.Oversubscribed():
+		return stealAfter
+	case toCome < procs:
+		return switchTime
+	case toCome > 2*procs && 2*procs*toCome > (procs-1)*at.parties:
+		return stealAfter // the other Ps have half their shares to go
+	default:
+		return stealAfter + time.Duration(at.parties)*stealEach
 	}
 }
 
