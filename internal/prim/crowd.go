@@ -3,8 +3,7 @@ package prim
 // A Crowd is a Guard with a Line in which goroutines sleep until all are woken.
 type Crowd struct {
 	Guard
-	line   Line
-	inited Cell[bool]
+	line Line
 }
 
 // leaving is a Guard that a Line unlocks, and does not lock again.
@@ -14,10 +13,7 @@ func (leaving) Lock() {}
 
 // Sleep unlocks c, which must be locked, and sleeps until WakeAll.
 func (c *Crowd) Sleep() {
-	if !c.inited.Get() {
-		c.inited.Set(true)
-		c.line.Init(leaving{&c.Guard})
-	}
+	c.line.Init(leaving{&c.Guard})
 	c.line.Sleep()
 }
 

@@ -13,11 +13,15 @@ import (
 // bubble's clock advance.
 type Line struct{ cond sync.Cond }
 
-// Init must precede other use. Each Sleep calls door.Unlock once it has its
-// place in line, and door.Lock once it is woken.
+// Init must precede Sleep and WakeOne; calls after the first do nothing. Each
+// Sleep calls door.Unlock once it has its place in line, and door.Lock once it
+// is woken.
 //
 //go:norace
 func (l *Line) Init(door sync.Locker) {
+	if l.cond.L != nil {
+		return
+	}
 	l.cond.L = door
 	rt.RaceDisable()
 	l.cond.Signal() // first use is an atomic operation, which the detector would see

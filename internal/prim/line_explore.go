@@ -16,8 +16,12 @@ type Line struct {
 	taken, woken uint32
 }
 
-// Init must precede other use.
-func (l *Line) Init(door sync.Locker) { l.door = door }
+// Init must precede Sleep and WakeOne; calls after the first do nothing.
+func (l *Line) Init(door sync.Locker) {
+	if l.door == nil {
+		l.door = door
+	}
+}
 
 // Sleep takes the last place in line, and sleeps until that is woken.
 func (l *Line) Sleep() {

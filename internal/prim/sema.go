@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"runtime"
-	"sync"
 	"time"
 
 	"github.com/schedsync-go/schedsync/internal/rt"
@@ -48,7 +47,7 @@ func (s *Sema) Prepare(bed Bed) {
 			s.mutex.Lock()
 		}
 	case OnCond:
-		s.cond.prepare()
+		s.cond.line.Init(&s.cond)
 	case OnChannel:
 		// Channels and timers must not cross a bubble's edge, nor go to a
 		// goroutine that the race detector has not seen receive them.
@@ -71,9 +70,7 @@ func (s *Sema) Acquire(bed Bed, limit *Limit) bool {
 	case OnMutex:
 		s.mutex.Lock()
 	case OnCond:
-		rt.RaceDisable()
-		s.cond.Wait()
-		rt.RaceEnable()
+		s.cond.line.Sleep()
 	case OnChannel:
 		return s.acquireChannel(limit)
 	case OnFutex:
@@ -98,26 +95,19 @@ func (s *Sema) Release(bed Bed) {
 	rt.RaceEnable()
 }
 
-// A rendezvous makes a sync.Cond remember an early wake-up by serving as its
-// lock. Wait takes its place in line and then calls Unlock; so does the waker.
-// Whichever is second signals.
+// A rendezvous makes a Line remember an early wake-up by serving as its door.
+// Sleep takes its place in line and then calls Unlock; so does the waker.
+// Whichever is second wakes that place.
 type rendezvous struct {
-	sync.Cond
+	line     Line
 	arrivals Word
-}
-
-//go:norace
-func (r *rendezvous) prepare() {
-	if r.L == nil {
-		r.L = r
-	}
 }
 
 func (r *rendezvous) Lock() {}
 
 func (r *rendezvous) Unlock() {
 	if r.arrivals.Add(1)%2 == 0 {
-		r.Signal()
+		r.line.WakeOne()
 	}
 }
 
