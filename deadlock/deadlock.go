@@ -11,12 +11,8 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/watch"
 )
-
-// Enabled reports whether the program was built with the schedsync_debug tag.
-const Enabled = observe.Debug
 
 // A Kind says what a [Report] is about.
 type Kind uint8
@@ -25,18 +21,20 @@ const (
 	// Cycle means that locks were taken in orders that can deadlock: for example, B
 	// while holding A, and at another time A while holding B. The call that
 	// completes the cycle reports it, before that call waits.
-	Cycle = Kind(watch.Cycle)
+	Cycle Kind = iota + 1
 	// RecursiveRead means that a goroutine asked for a read lock that it already
 	// held. That deadlocks if a writer arrives between the two calls.
-	RecursiveRead = Kind(watch.Reread)
+	RecursiveRead
 	// LongWait means that a goroutine has waited for a lock for longer than the
 	// limit (see [SetWaitLimit]), and that one holder has kept the lock for at
 	// least as long. A lock that keeps changing hands is not reported.
-	LongWait = Kind(watch.LongWait)
+	LongWait
 	// StalledGracePeriod means that a grace period of package rcu has lasted for
 	// longer than that limit, because a read section has not ended.
-	StalledGracePeriod = Kind(watch.Stall)
+	StalledGracePeriod
 )
+
+var kinds = [...]Kind{watch.Cycle: Cycle, watch.Reread: RecursiveRead, watch.LongWait: LongWait, watch.Stall: StalledGracePeriod}
 
 // String returns the name of the constant.
 func (k Kind) String() string {
@@ -63,7 +61,7 @@ type Report struct {
 func SetHandler(handle func(Report)) (restore func()) {
 	var next *watch.Handler
 	if handle != nil {
-		next = new(watch.Handler(func(k watch.Kind, text string) { handle(Report{Kind(k), text}) }))
+		next = new(watch.Handler(func(k watch.Kind, text string) { handle(Report{kinds[k], text}) }))
 	}
 	old := watch.SetHandler(next)
 	return func() { watch.SetHandler(old) }

@@ -1,0 +1,6 @@
+//go:build !schedsync_debug
+
+package deadlock
+
+// Enabled reports whether the program was built with the schedsync_debug tag.
+const Enabled = false
