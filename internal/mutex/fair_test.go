@@ -140,11 +140,11 @@ func TestCrowdOnATinySectionFormsNoConvoy(t *testing.T) {
 	for _, crowd := range []int{8, 64, 512} {
 		var m schedsync.Mutex
 		count := 0
-		before := charged(runtime.BlockProfile, "Semaphore).Acquire")
+		before := charged(runtime.BlockProfile, ".profiledCall")
 		m.Lock()
 		join := testkit.GoN(crowd, func(int) {
 			for range passes / crowd {
-				m.Lock()
+				profiledCall(m.Lock)
 				count++
 				m.Unlock()
 			}
@@ -152,8 +152,8 @@ func TestCrowdOnATinySectionFormsNoConvoy(t *testing.T) {
 		testkit.Asleep(crowd)
 		m.Unlock()
 		join()
-		sleeps := charged(runtime.BlockProfile, "Semaphore).Acquire").events - before.events
-		if count != passes || sleeps > passes/4 {
+		sleeps := charged(runtime.BlockProfile, ".profiledCall").events - before.events
+		if count != passes || sleeps < int64(crowd) || sleeps > passes/4 { // each began asleep
 			t.Errorf("%d contenders slept %d times in %d passes of %d", crowd, sleeps, count, passes)
 		}
 	}
