@@ -162,7 +162,8 @@ func (c *central) waitThrough(ctx context.Context, s *series, f *funnel) error {
 	ended := joined == source && c.advance(s, ticket)
 	// Finding out who is first would take the very cache miss that the funnel saves.
 	at := standing{parties: c.parties()}
-	if at.first = prim.OneIn(uint32(min(at.parties, math.MaxInt32))); at.first {
+	at.first = prim.OneIn(uint32(min(at.parties, math.MaxInt32)))
+	if at.first {
 		s.reviewFunnel(at.parties)
 	}
 	var passed uint64
@@ -172,7 +173,8 @@ func (c *central) waitThrough(ctx context.Context, s *series, f *funnel) error {
 		polls := 0
 		defer c.spinner.end(c.spinner.begin(at))
 		c.spinner.spin(at, func() int {
-			if polls++; joined == source || polls%sourceEvery == 0 {
+			polls++
+			if joined == source || polls%sourceEvery == 0 {
 				passed = released(s.state.Load())
 			} else {
 				passed = f.combiners.Get()[joined].passed.Load()

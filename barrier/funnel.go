@@ -138,7 +138,8 @@ func (f *funnel) draw(counter *prim.Uint64, i int, n uint64) (first uint64, join
 func (c *combiner) gather() (all uint64, leads bool) {
 	now := prim.Now()
 	together := c.crowded.Get() || time.Duration(now-c.began.Get()) < linger
-	if c.began.Set(now); together {
+	c.began.Set(now)
+	if together {
 		wait.Delay(linger)
 	}
 	all = c.batch.Add(closed)
@@ -148,11 +149,10 @@ func (c *combiner) gather() (all uint64, leads bool) {
 
 // awaitFirst is for a member. The leader needs only a few steps, and none blocks.
 func (c *combiner) awaitFirst() uint64 {
-	for spin, backoff := wait.Spin(wait.SharedSpin), (wait.Backoff{}); c.drawn.Load()%fanIn == 0; {
-		if !spin.Next() {
-			spin = wait.Spin(0)
-			backoff.Next()
-		}
+	for s := wait.Spin(wait.SharedSpin); c.drawn.Load()%fanIn == 0 && s.Next(); {
+	}
+	for b := (wait.Backoff{}); c.drawn.Load()%fanIn == 0; {
+		b.Next()
 	}
 	drawn := c.drawn.Add(^uint64(0))
 	if drawn%fanIn == 0 {

@@ -48,7 +48,13 @@ func (l *lookout) resting(expected int) bool {
 		return true
 	}
 	now := prim.Now()
-	if now < until || !l.restUntil.CompareAndSwap(until, now+int64(recount)) || prim.Awake() > expected {
+	if now < until {
+		return true
+	}
+	if !l.restUntil.CompareAndSwap(until, now+int64(recount)) {
+		return true // another is counting
+	}
+	if prim.Awake() > expected {
 		return true
 	}
 	l.rested.Store(max(now, 1))
@@ -67,13 +73,15 @@ func (l *lookout) leaving() {
 // P. It reports whether that led only to parties.
 func (l *lookout) yield(start int64, anywhere bool) (now int64, ok bool) {
 	from, limit := lastParty.Get(), localGap
-	if from.Set(start); anywhere {
+	from.Set(start)
+	if anywhere {
 		limit = globalGap
 		prim.Yield() // also wakes an idle P
 	} else {
 		prim.YieldLocal()
 	}
-	if now = prim.Now(); time.Duration(now-start) <= limit {
+	now = prim.Now()
+	if time.Duration(now-start) <= limit {
 		return now, true
 	}
 	to := lastParty.Get()

@@ -169,7 +169,8 @@ func (t *tree) spin(s *series, at standing, g int, round uint64) {
 			seats[g].passed.Store(round)
 			return -1
 		}
-		if polls++; (g == 0 || polls%sourceEvery == 0) && over(s.state.Load(), round) {
+		polls++
+		if (g == 0 || polls%sourceEvery == 0) && over(s.state.Load(), round) {
 			return -1
 		}
 		return at.parties - 1

@@ -33,7 +33,8 @@ func (r *waitSet) sleep(ctx context.Context, parking preempt.Parking, ready func
 		return r.sleepQueued(wait.Mode{Durable: true, Parking: parking}, ready)
 	}
 	r.guard.Lock()
-	if raise(&r.listed); ready() {
+	raise(&r.listed)
+	if ready() {
 		r.guard.Unlock()
 	} else {
 		r.list.Init(unlocking{&r.guard})
@@ -44,7 +45,8 @@ func (r *waitSet) sleep(ctx context.Context, parking preempt.Parking, ready func
 
 func (r *waitSet) sleepQueued(mode wait.Mode, ready func() bool) bool {
 	q := wait.Lock(&r.queued)
-	if raise(&r.queued); ready() {
+	raise(&r.queued)
+	if ready() {
 		q.Unlock()
 		return true
 	}

@@ -64,7 +64,8 @@ func (m mode) access() observe.Access {
 //
 //go:norace
 func (f *finder[K]) end(w *watched[K], m mode, acquired bool) {
-	if w.slot.Result(m.access(), acquired); !acquired {
+	w.slot.Result(m.access(), acquired)
+	if !acquired {
 		f.guard.Lock()
 		f.drop(w)
 		f.guard.Unlock()
@@ -86,11 +87,13 @@ func (f *finder[K]) release(n name[K], hash uint32) {
 //
 //go:norace
 func (f *finder[K]) drop(w *watched[K]) {
-	if w.uses--; w.uses > 0 {
+	w.uses--
+	if w.uses > 0 {
 		return
 	}
 	if w.slot.IsOrdered() {
-		if f.link(w); f.remembered <= maxRemembered {
+		f.link(w)
+		if f.remembered <= maxRemembered {
 			return
 		}
 		w = f.oldest
@@ -102,7 +105,8 @@ func (f *finder[K]) drop(w *watched[K]) {
 
 //go:norace
 func (f *finder[K]) link(w *watched[K]) {
-	if w.older = f.newest; w.older != nil {
+	w.older = f.newest
+	if w.older != nil {
 		w.older.newer = w
 	} else {
 		f.oldest = w

@@ -61,7 +61,8 @@ const shardBits = 6
 //go:norace
 func (l *locks[K]) locate(k K) (t *table[K], s *shard[K], hash uint64) {
 	checkKey(k)
-	if t = l.table.Load(); t == nil {
+	t = l.table.Load()
+	if t == nil {
 		t = install(&l.table, &table[K]{seed: maphash.MakeSeed()})
 	}
 	hash = hashOf(t.seed, k)
@@ -69,7 +70,8 @@ func (l *locks[K]) locate(k K) (t *table[K], s *shard[K], hash uint64) {
 	if prim.Exploring {
 		ref = &t.shards[0] // a replay has another seed
 	}
-	if s = ref.Load(); s == nil {
+	s = ref.Load()
+	if s == nil {
 		s = install(ref, new(shard[K]))
 	}
 	return t, s, hash
@@ -112,7 +114,8 @@ func (t *table[K]) acquireObserved(s *shard[K], n name[K], hash uint64, r reques
 	if !r.try {
 		w.request(r.mode)
 	}
-	if acquired = s.acquire(t, n, uint32(hash), r); acquired {
+	acquired = s.acquire(t, n, uint32(hash), r)
+	if acquired {
 		raceAcquire(hash, r.mode)
 	}
 	return acquired

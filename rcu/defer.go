@@ -127,7 +127,8 @@ func (d *Domain) work() {
 	q := &d.deferred
 	var batch []func()
 	for {
-		if batch = q.nextBatch(batch); batch == nil {
+		batch = q.nextBatch(batch)
+		if batch == nil {
 			return
 		}
 		d.awaitBatch()
@@ -163,16 +164,14 @@ func (q *deferred) nextBatch(last []func()) []func() {
 
 func (q *deferred) setHeldUp(heldUp bool) {
 	q.lock.Lock()
-	if q.heldUp = heldUp; heldUp {
+	q.heldUp = heldUp
+	if heldUp {
 		q.notify()
 	}
 	q.lock.Unlock()
 }
 
-func (q *deferred) notify() {
-	watchers := q.watchers.PopAll()
-	watchers.Wake()
-}
+func (q *deferred) notify() { q.watchers.PickAll().Wake() }
 
 // run calls a batch. If a callback ends the goroutine with runtime.Goexit,
 // another carries on.

@@ -72,7 +72,8 @@ func (d *Domain) ReadLock() Guard {
 		}
 		slot := e.readers.Slot(prim.Pin())
 		done := slot != nil && slot.Count(percpu.Enter)
-		if prim.Unpin(); !done {
+		prim.Unpin()
+		if !done {
 			e.readers.Finish(slot, percpu.Enter)
 		}
 		if d.current.Load() == e {
@@ -107,7 +108,8 @@ func (g Guard) Unlock() {
 	observe.Publish(&g.domain.ended)
 	slot := g.epoch.readers.Slot(prim.Pin())
 	done := slot != nil && slot.Count(percpu.Leave)
-	if prim.Unpin(); !done {
+	prim.Unpin()
+	if !done {
 		g.epoch.readers.Finish(slot, percpu.Leave)
 	}
 	if g.domain.current.Load() != g.epoch {

@@ -41,17 +41,10 @@ func (l *writerLock) Unlock() {
 // sleep joins list, which l guards, and sleeps with l unlocked. It returns
 // false, having left the list, if the limit expires first.
 func (l *writerLock) sleep(list *wait.List, limit *prim.Limit) (woken bool) {
-	w := wait.NewWaiter()
-	list.PushBack(w)
+	w := list.Join()
 	l.Unlock()
-	woken = w.Sleep(wait.Mode{Limit: limit, Durable: true})
-	l.Lock()
-	if !woken && !list.Remove(w) {
-		w.AwaitWake() // it was sent under l
-		woken = true
-	}
-	w.Free()
-	return woken
+	defer l.Lock()
+	return w.Sleep(wait.Mode{Limit: limit, Durable: true}, l, nil) != wait.GaveUp
 }
 
 // synchronize waits for a grace period, and fails only if the limit expires.
@@ -72,7 +65,8 @@ func (d *Domain) beginGrace() uint64 {
 	}
 	number := g.retirements.Add(1) // first, so that those who share it came before the swap
 	next := g.spare
-	if g.spare = nil; next == nil {
+	g.spare = nil
+	if next == nil {
 		next = new(epoch)
 	}
 	if old := d.current.Swap(next); old != nil {
@@ -124,7 +118,7 @@ func (d *Domain) awaitLeaver(limit *prim.Limit) bool {
 }
 
 func (g *grace) passLead() {
-	if next := g.followers.PopFront(); next != nil {
+	if next := g.followers.PickFront(); next != nil {
 		next.Wake()
 	} else {
 		g.led = false

@@ -205,7 +205,8 @@ func (a *admitter) admitRun() {
 	head, last := a.head.Load(), a.queue.Last()
 	for n := head; n != last; {
 		first := n == head
-		if n = head.AwaitNext(); !n.Reader.Get() {
+		n = head.AwaitNext()
+		if !n.Reader.Get() {
 			break
 		}
 		if !first {

@@ -64,7 +64,8 @@ func (c *counter) giveOnce(n int64) bool {
 // returns the state that forbids it.
 func (c *counter) take(n int64) (state uint64, ok bool) {
 	for state = c.state.Load(); c.fits(state, n); state = c.state.Load() {
-		if backOff(); c.takeOnce(n) {
+		backOff()
+		if c.takeOnce(n) {
 			return state, true
 		}
 	}
@@ -75,7 +76,8 @@ func (c *counter) take(n int64) (state uint64, ok bool) {
 // closed or holds less.
 func (c *counter) give(n int64) bool {
 	for covers(c.state.Load(), n) {
-		if backOff(); c.giveOnce(n) {
+		backOff()
+		if c.giveOnce(n) {
 			return true
 		}
 	}

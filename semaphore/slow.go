@@ -40,13 +40,11 @@ func (s *Weighted) acquireSlow(ctx context.Context, n int64) bool {
 	if ctx.Done() != nil { // a sleep with no limit is cheaper
 		mode.Limit = prim.Until(ctx)
 	}
-	admitted := w.parker.Park(mode) || !s.withdraw(w)
-	waiters.Put(w)
-	return admitted
+	return w.Sleep(mode, &q.guard, s.left) != wait.GaveUp
 }
 
 // takeOrJoin acquires n and returns nil, or returns the caller's new waiter.
-func (q *queue) takeOrJoin(c *counter, n int64) *waiter {
+func (q *queue) takeOrJoin(c *counter, n int64) *wait.Waiter {
 	if n > c.size.Get() {
 		return q.add(&q.aside, n)
 	}
@@ -58,31 +56,25 @@ func (q *queue) takeOrJoin(c *counter, n int64) *waiter {
 			if c.state.CompareAndSwap(state, state+uint64(n)) {
 				return nil
 			}
-		case state >= closed || c.state.CompareAndSwap(state, state|closed):
+		case state >= closed:
 			return q.add(&q.line, n)
+		default:
+			if c.state.CompareAndSwap(state, state|closed) {
+				return q.add(&q.line, n)
+			}
 		}
 	}
 }
 
-// withdraw takes w out of the queue, and admits those whom it held back. If w has
-// been admitted already, it consumes the wake-up and fails.
-func (s *Weighted) withdraw(w *waiter) bool {
-	observe.Publish(s.queue()) // those admitted follow the canceller
-	q, c := s.lock()
-	from := w.list.Get()
-	if from == nil {
-		q.guard.Unlock()
-		w.parker.Park(wait.Mode{})
-		return false
+// left admits those who were held back by a waiter that has given up.
+func (s *Weighted) left(from *wait.List) (followers wait.Batch) {
+	c := s.current.Load()
+	q := c.queue.Get()
+	observe.Publish(q)   // they follow the canceller
+	if from != &q.line { // the counter may be open
+		return followers
 	}
-	from.remove(w)
-	var followers batch
-	if from == &q.line { // or else the counter may be open
-		followers = q.admit(c, int64(c.state.Load()&heldMask))
-	}
-	q.guard.Unlock()
-	followers.wake()
-	return true
+	return q.admit(c, int64(c.state.Load()&heldMask))
 }
 
 // trySlow fails only for want of room, or because of waiters.
@@ -108,20 +100,21 @@ func (s *Weighted) releaseSlow(n int64) {
 	if !ok {
 		panic("semaphore: released more than held")
 	}
-	admitted.wake()
+	admitted.Wake()
 }
 
 // release gives back n under the guard, unless less is held.
-func (q *queue) release(c *counter, n int64) (admitted batch, ok bool) {
+func (q *queue) release(c *counter, n int64) (admitted wait.Batch, ok bool) {
 	for {
 		state := c.state.Load()
 		switch held := int64(state & heldMask); {
 		case held < n:
-			return batch{}, false
+			return admitted, false
 		case state >= closed:
 			return q.admit(c, held-n), true
-		case c.state.CompareAndSwap(state, state-uint64(n)):
-			return batch{}, true
+		}
+		if c.state.CompareAndSwap(state, state-uint64(n)) {
+			return admitted, true
 		}
 	}
 }
@@ -138,5 +131,5 @@ func (s *Weighted) resize(size int64) {
 	admitted := q.admit(next, old.retire())
 	s.current.Store(next) // last, so that no newcomer finds it open before the waiters are served
 	q.guard.Unlock()
-	admitted.wake()
+	admitted.Wake()
 }

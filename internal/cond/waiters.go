@@ -112,7 +112,8 @@ func (h *hooks) Unlock() {
 func (ws *Waiters) unlockOther() {
 	l := ws.locker.Get()
 	ws.locker.Set(nil)
-	if ws.count(); ws.state.Load()&entering == 0 {
+	ws.count()
+	if ws.state.Load()&entering == 0 {
 		l.Unlock()
 		return
 	}
@@ -131,30 +132,15 @@ func (ws *Waiters) count() {
 
 // SleepQueued unlocks l and sleeps. It fails if the limit expires first.
 func (ws *Waiters) SleepQueued(l sync.Locker, limit *prim.Limit) (woken bool) {
-	w := wait.NewWaiter()
 	ws.guard.Lock()
-	ws.queue.PushBack(w)
+	w := ws.queue.Join()
 	if ws.state.Load()&useQueue == 0 {
 		ws.state.Add(useQueue)
 	}
 	ws.guard.Unlock()
 
 	ws.unlock(l)
-	woken = w.Sleep(wait.Mode{Limit: limit, Durable: true}) || !ws.withdraw(w)
-	w.Free()
-	return woken
-}
-
-// withdraw removes a waiter that gave up. If a waker has picked it already, it
-// consumes that wake-up and fails.
-func (ws *Waiters) withdraw(w *wait.Waiter) bool {
-	ws.guard.Lock()
-	removed := ws.queue.Remove(w)
-	ws.guard.Unlock()
-	if !removed {
-		w.AwaitWake()
-	}
-	return removed
+	return w.Sleep(wait.Mode{Limit: limit, Durable: true}, &ws.guard, nil) != wait.GaveUp
 }
 
 // unlock unlocks l for a waiter that has its place. If that panics, the place
@@ -179,9 +165,9 @@ func (ws *Waiters) wakeEither(all bool) {
 	}
 	var batch wait.Batch
 	if all {
-		batch = ws.queue.PopAll()
+		batch = ws.queue.PickAll()
 	} else if n == 0 && ws.queue.Len() > 0 {
-		batch.Add(ws.queue.PopFront())
+		batch.Add(ws.queue.PickFront())
 	}
 	if ws.queue.Len() == 0 && ws.state.Load()&useQueue != 0 {
 		ws.state.Add(^uint64(useQueue - 1))
@@ -193,7 +179,8 @@ func (ws *Waiters) wakeEither(all bool) {
 
 // claim claims the first place in List, or all, and fails if the state is not s.
 func (ws *Waiters) claim(s uint64, all bool) (n uint64, ok bool) {
-	if n = ws.entered.Load() - s>>claimShift; !all {
+	n = ws.entered.Load() - s>>claimShift
+	if !all {
 		n = min(n, 1)
 	}
 	return n, n == 0 || ws.state.CompareAndSwap(s, s+n<<claimShift)

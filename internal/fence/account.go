@@ -72,7 +72,8 @@ func tally(n uint32, full func(*uint32)) {
 		return
 	}
 	t := &books.Get().tallies[prim.GoroutineHint()>>(64-tallyBits)].n
-	if *t += n; *t >= batch {
+	*t += n
+	if *t >= batch {
 		full(t)
 	}
 }

@@ -41,7 +41,8 @@ func (m *Mutex) lockSlow(limit *prim.Limit, writer bool) bool {
 		} else if !w.sleepQueued(limit) {
 			return false
 		}
-		if w.role = woken; m.state.Load() == woken && w.try() {
+		w.role = woken
+		if m.state.Load() == woken && w.try() {
 			break // with nobody behind, it need not read the clock
 		}
 		w.late = w.late || w.overdue()
@@ -81,9 +82,16 @@ func (w *waiter) request(s wait.Spinner) bool {
 			}
 		case held == handOff:
 			return w.try()
-		case more:
-			asked = held == locked && w.m.held.CompareAndSwap(locked, requested) || asked
-		case held != requested, !asked, w.m.held.CompareAndSwap(requested, locked):
+		case more && held == locked:
+			if w.m.held.CompareAndSwap(locked, requested) {
+				asked = true
+			}
+		case more: // it is another's request, or w's own
+		case held == requested && asked:
+			if w.m.held.CompareAndSwap(requested, locked) {
+				return false
+			}
+		default:
 			return false
 		}
 	}
@@ -91,8 +99,8 @@ func (w *waiter) request(s wait.Spinner) bool {
 
 // askForHandOff makes the next Unlock wake the first sleeper with the lock.
 func (m *Mutex) askForHandOff() {
-	for held := m.held.Load(); held != free && held != handOff; held = m.held.Load() {
-		if held == reserved || m.held.CompareAndSwap(held, handOff) {
+	for held := m.held.Load(); held != free && held != reserved && held != handOff; held = m.held.Load() {
+		if m.held.CompareAndSwap(held, handOff) {
 			return
 		}
 	}
@@ -102,7 +110,11 @@ func (w *waiter) isGranted(s uint32) bool { return w.role == woken && s&granted 
 
 // becomeSpinner spares the holder a wake-up while w spins, if one is due.
 func (w *waiter) becomeSpinner() {
-	if s := w.m.state.Load(); w.role == 0 && needsWake(s) && w.m.change(s, s|spinning) {
+	s := w.m.state.Load()
+	if w.role != 0 || !needsWake(s) {
+		return
+	}
+	if w.m.change(s, s|spinning) {
 		w.role = spinning
 	}
 }
@@ -110,80 +122,85 @@ func (w *waiter) becomeSpinner() {
 // join counts w among the sleepers of sema. It fails if sleepQueued must take
 // over: w has been granted the lock, or the count is full.
 func (w *waiter) join() bool {
-	var q *wait.Queue
 	for {
 		s := w.m.state.Load()
-		if w.role == woken && s&queued != 0 && q == nil { // M3
-			q = wait.Lock(&w.m.state)
-			continue
+		if w.isGranted(s) || s&sleepers == sleepers {
+			return false
 		}
-		next, fits := s&^w.role+oneSleeper, !w.isGranted(s) && s&sleepers != sleepers
-		if fits && !w.m.change(s, next) {
-			continue
-		}
-		if q != nil {
-			if fits {
-				q.Position.Set(q.Position.Get() - 1)
-			}
-			q.Unlock()
-		}
-		if fits {
-			if w.role != woken {
-				w.ahead = s >> sleeperShift
-			}
+		next := s&^w.role + oneSleeper
+		if w.count(s, next) {
 			w.recheck(s, next)
+			return true
 		}
-		return fits
 	}
+}
+
+// count is the step of join that changes state, and fails if that is not s.
+func (w *waiter) count(s, next uint32) bool {
+	if w.role != woken {
+		w.ahead = s >> sleeperShift
+	}
+	if w.role != woken || s&queued == 0 {
+		return w.m.change(s, next)
+	}
+	q := wait.Lock(&w.m.state) // M3: w goes back to the front
+	defer q.Unlock()
+	if !w.m.change(s, next) {
+		return false
+	}
+	q.Position.Set(q.Position.Get() - 1)
+	return true
 }
 
 // sleepQueued sleeps in the queue, unless w has been granted the lock. If it
 // succeeds, w is the designated waker.
 func (w *waiter) sleepQueued(limit *prim.Limit) bool {
 	m, hurry := w.m, hurryFor(limit)
-	q := wait.Lock(&m.state)
-	s := m.state.Load()
-	for ; !w.isGranted(s) && !m.change(s, s&^w.role|queued|hurry); s = m.state.Load() {
-	}
-	if w.isGranted(s) {
-		q.Unlock()
+	place, s := w.enqueue(hurry)
+	if place == nil {
 		return true
 	}
-	place := wait.NewWaiter()
-	if w.role == woken {
-		place.Position.Set(q.Position.Get())
-		q.PushFront(place)
-	} else {
-		place.Position.Set(q.Position.Get() + int(s>>sleeperShift))
-		w.ahead = s>>sleeperShift + uint32(q.Len())
-		q.PushBack(place)
-	}
-	q.Unlock()
 	if hurry != 0 {
 		m.askForHandOff()
 	}
 	w.recheck(s, s&^w.role|queued)
-	ok := place.Sleep(wait.Mode{Limit: limit}) || !m.withdraw(place)
-	if place.Free(); hurry != 0 {
+	outcome := place.Sleep(wait.Mode{Limit: limit}, wait.GuardOf(&m.state), m.leftQueue)
+	if hurry != 0 {
 		m.clear(hurried)
 		w.late = true
 	}
-	return ok
+	return outcome != wait.GaveUp
 }
 
-// withdraw removes a sleeper that gave up. If a waker has picked it already, it
-// consumes that wake-up and fails.
-func (m *Mutex) withdraw(place *wait.Waiter) bool {
-	q := wait.Lock(&m.state)
-	removed := q.Remove(place)
-	if removed && q.Len() == 0 {
+// enqueue returns w's place, or nil if w has been granted the lock, and the old state.
+func (w *waiter) enqueue(hurry uint32) (place *wait.Waiter, s uint32) {
+	q := wait.Lock(&w.m.state)
+	defer q.Unlock()
+	for {
+		s = w.m.state.Load()
+		if w.isGranted(s) {
+			return nil, s
+		}
+		if w.m.change(s, s&^w.role|queued|hurry) {
+			break
+		}
+	}
+	if w.role == woken {
+		place = q.JoinBefore(q.Front())
+		place.Position.Set(q.Position.Get())
+	} else {
+		w.ahead = s>>sleeperShift + uint32(q.Len())
+		place = q.Join()
+		place.Position.Set(q.Position.Get() + int64(s>>sleeperShift))
+	}
+	return place, s
+}
+
+func (m *Mutex) leftQueue(rest *wait.List) (none wait.Batch) {
+	if rest.Len() == 0 {
 		m.clear(queued)
 	}
-	q.Unlock()
-	if !removed {
-		place.AwaitWake()
-	}
-	return removed
+	return none
 }
 
 // giveUp passes w's role on, unless w has been granted the lock.

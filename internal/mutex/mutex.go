@@ -83,7 +83,8 @@ func needsWake(s uint32) bool { return s&(sleepers|queued) != 0 && s&(woken|spin
 
 // change is the one way to write state: a CAS that keeps attention up to date.
 func (m *Mutex) change(old, next uint32) bool {
-	if next &^= attention; needsWake(next) {
+	next &^= attention
+	if needsWake(next) {
 		next |= attention
 	}
 	return m.state.CompareAndSwap(old, next)

@@ -16,7 +16,7 @@ import (
 //
 //	        its P has nothing else to run  it has, or the holder may not be running
 //	urgent  requests for idleSpin          requests for requestFor, while that pays
-//	other   polls for idleSpin             polls briefPolls times, while that pays
+//	other   polls for idleSpin             polls for briefSpin, while that pays
 const (
 	// A caller is busy if it had to wait for the same lock this recently.
 	busyWithin = 12 * time.Microsecond
@@ -25,7 +25,7 @@ const (
 	idleGap    = time.Microsecond // leaves the holder its cache line
 	requestFor = 2 * time.Microsecond
 	requestGap = 100 * time.Nanosecond
-	briefPolls = 3
+	briefSpin  = 30 * time.Nanosecond // three polls
 
 	// A sleeper is overdue after patience, plus patienceEach for each sleeper that it
 	// found ahead. Serving one costs a goroutine switch, so without the second term
@@ -95,7 +95,8 @@ func (w *waiter) standIn(h *history) {
 
 func (w *waiter) pollWhileAlone(h *history) bool {
 	for s := wait.SpinEvery(idleGap, idleSpin); ; {
-		if w.standIn(h); !s.Next() {
+		w.standIn(h)
+		if !s.Next() {
 			return false
 		}
 		if w.try() {
@@ -108,8 +109,8 @@ func (w *waiter) pollWhileAlone(h *history) bool {
 }
 
 func (w *waiter) pollBriefly() bool {
-	for range briefPolls {
-		if prim.Pause(); w.try() {
+	for s := wait.Spin(briefSpin); s.Next(); {
+		if w.try() {
 			return true
 		}
 	}
@@ -128,7 +129,8 @@ func hurryFor(limit *prim.Limit) uint32 {
 // overdue follows each wake-up.
 func (w *waiter) overdue() bool {
 	each := patienceEach
-	if w.wakeUps++; w.writer {
+	w.wakeUps++
+	if w.writer {
 		each = patienceEachWriter
 	}
 	return w.wakeUps >= maxWakeUps || w.m.state.Load()&hurried != 0 ||

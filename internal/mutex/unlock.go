@@ -125,6 +125,7 @@ func (m *Mutex) pick(s, bits uint32) (e Ending, ok bool) {
 		return Ending{onSema: true}, m.change(s, s-oneSleeper|bits)
 	}
 	q := wait.Lock(&m.state)
+	defer q.Unlock()
 	first := q.Front()
 	e.onSema = s&sleepers != 0 && first != nil && first.Position.Get() > q.Position.Get()
 	next := s | bits
@@ -133,11 +134,13 @@ func (m *Mutex) pick(s, bits uint32) (e Ending, ok bool) {
 	} else if q.Len() == 1 {
 		next &^= queued
 	}
-	if ok = m.change(s, next); ok && e.onSema {
-		q.Position.Set(q.Position.Get() + 1)
-	} else if ok {
-		e.queued = q.PopFront()
+	if !m.change(s, next) {
+		return Ending{}, false
 	}
-	q.Unlock()
-	return e, ok
+	if e.onSema {
+		q.Position.Set(q.Position.Get() + 1)
+	} else {
+		e.queued = q.PickFront()
+	}
+	return e, true
 }

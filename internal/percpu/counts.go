@@ -49,7 +49,8 @@ const (
 func (c *Counts) Add(side Side) {
 	s := c.Slot(prim.Pin())
 	done := s != nil && s.Count(side)
-	if prim.Unpin(); !done {
+	prim.Unpin()
+	if !done {
 		c.Finish(s, side)
 	}
 }

@@ -147,7 +147,8 @@ func (t *Table) sweepAfterGC() {
 		prim.AfterGC(func() {
 			t.guard.Lock()
 			defer t.guard.Unlock()
-			if t.due.Set(false); t.Sweep() > 0 {
+			t.due.Set(false)
+			if t.Sweep() > 0 {
 				t.sweepAfterGC()
 			}
 		})

@@ -28,7 +28,8 @@ func SemAcquire(permits *Word, front bool) {
 		} else {
 			*all = append(*all, s)
 		}
-		if awaitWake(permits, s, &s.woken); s.reserved {
+		awaitWake(permits, s, &s.woken)
+		if s.reserved {
 			return
 		}
 	}

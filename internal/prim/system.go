@@ -19,7 +19,8 @@ var hintsOff struct {
 // SetHintsOff is for benchmarks. While off is set, the library waits as if each
 // goroutine had a CPU to itself.
 func SetHintsOff(off bool) {
-	if hintsOff.Store(0); off {
+	hintsOff.Store(0)
+	if off {
 		hintsOff.Store(1)
 	}
 }

@@ -25,7 +25,8 @@ func (g *Guard) lockTimed() {
 		} else {
 			timed.Spend(pausesPerPoll * timed.Pause)
 		}
-		if timed.Read(g); !g.locked {
+		timed.Read(g)
+		if !g.locked {
 			timed.Write(g)
 		}
 	}

@@ -48,7 +48,8 @@ func (t tree) searchMounts(g cgroup) Quota {
 				}
 			}
 		}
-		if seen++; seen == patience && !found {
+		seen++
+		if seen == patience && !found {
 			least, found = t.leastQuota(g, g.usualMount())
 		}
 		if seen >= patience && found {

@@ -89,10 +89,8 @@ func (n *Node) Budget() time.Duration {
 // The owner keeps no heartbeat. A spin is over before a missing one could be told
 // from a late one, and each costs the releaser a cache miss.
 func (n *Node) WaitVisibly(spin time.Duration, parking preempt.Parking) {
-	for s := wait.Spin(spin); s.Next(); {
-		if n.Woken() {
-			return
-		}
+	if n.parker.Poll(spin) {
+		return
 	}
 	if n.Context.Suspend() {
 		n.Wait(0, parking)

@@ -167,13 +167,12 @@ const (
 // Outcome tells n's owner why it was woken. Unless that is AtHead, the owner
 // must not use n again.
 func (n *Node) Outcome() Outcome {
-	switch {
-	case n.status.Load() == queued:
+	if n.status.Load() == queued {
 		return AtHead
-	case n.status.CompareAndSwap(recalled, gone):
-		return Again
-	default:
-		n.Free()
-		return FromPassiveSet
 	}
+	if n.status.CompareAndSwap(recalled, gone) {
+		return Again
+	}
+	n.Free()
+	return FromPassiveSet
 }

@@ -20,7 +20,8 @@ type Queue struct {
 // Join puts n last. It returns the node ahead, or nil if n is the head, and how
 // long n should spin, as budget says. The node ahead may be recycled at any time.
 func (q *Queue) Join(n *Node, budget func() time.Duration) (ahead *Node, spin time.Duration) {
-	if ahead = q.tail.Swap(n); ahead != nil {
+	ahead = q.tail.Swap(n)
+	if ahead != nil {
 		asleep := ahead.asleep.Load() != 0 // first, as the link lets ahead be recycled (Q1)
 		ahead.Next.Store(n)
 		if !asleep {

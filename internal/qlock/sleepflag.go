@@ -22,10 +22,8 @@ func (f *SleepFlag) SpinBehind() time.Duration {
 
 // Await waits for p's permit as mode says, and sets the flag while it sleeps.
 func (f *SleepFlag) Await(p *wait.Parker, mode wait.Mode) bool {
-	for s := wait.Spin(mode.Spin); s.Next(); {
-		if p.Take() {
-			return true
-		}
+	if p.Poll(mode.Spin) {
+		return true
 	}
 	mode.Spin = 0
 	f.asleep.Store(1)

@@ -109,7 +109,8 @@ func (rw *protocol) awaitWriter(limit *prim.Limit) bool {
 				return true
 			}
 		case s&sleepers == sleepers: // the count is full
-			if prim.Yield(); limit.Expired() {
+			prim.Yield()
+			if limit.Expired() {
 				return false
 			}
 		case !rw.state.CompareAndSwap(s, s+oneSleeper):
@@ -129,30 +130,25 @@ func (rw *protocol) awaitPermit(limit *prim.Limit) bool {
 		if q.Len() == 0 {
 			rw.state.Add(readersQueued)
 		}
-		w := wait.NewWaiter()
-		q.PushBack(w)
-		q.Unlock()
-		acquired := rw.readerSema.TryAcquire()
-		woken := !acquired && w.Sleep(wait.Mode{Limit: limit})
-		if !woken {
-			rw.dequeue(w)
+		if rw.readerSema.TryAcquire() {
+			rw.leftQueue(&q.List)
+			q.Unlock()
+			return true
 		}
-		if w.Free(); !woken {
-			return acquired
+		w := q.Join()
+		q.Unlock()
+		if w.Sleep(wait.Mode{Limit: limit}, wait.GuardOf(rw.writers.SpareKey()), rw.leftQueue) == wait.GaveUp {
+			return false
 		}
 	}
 	return true
 }
 
-func (rw *protocol) dequeue(w *wait.Waiter) {
-	q := rw.readerQueue()
-	removed := q.Remove(w)
-	if removed && q.Len() == 0 {
+func (rw *protocol) leftQueue(rest *wait.List) (none wait.Batch) {
+	if rest.Len() == 0 {
 		rw.clear(readersQueued)
 	}
-	if q.Unlock(); !removed {
-		w.AwaitWake()
-	}
+	return none
 }
 
 // withdraw takes a sleeper that gave up off the count. If a writer has counted it
@@ -204,7 +200,8 @@ func (rw *protocol) finishLeaving(l *percpu.Lease, slot *percpu.Slot) {
 		fatalRUnlock()
 		return
 	}
-	if l.Finish(slot, percpu.Leave); rw.state.Load()&(writer|trying) != 0 {
+	l.Finish(slot, percpu.Leave)
+	if rw.state.Load()&(writer|trying) != 0 {
 		rw.leftLease(l)
 	}
 }

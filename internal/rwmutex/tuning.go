@@ -71,7 +71,8 @@ func (rw *protocol) countsWouldPay() bool {
 	} else {
 		r.lock.Set(lock)
 	}
-	if r.clashes.Set(r.clashes.Get() + 1); r.clashes.Get() == 1 {
+	r.clashes.Set(r.clashes.Get() + 1)
+	if r.clashes.Get() == 1 {
 		r.start.Set(prim.Now())
 	}
 	if r.clashes.Get() < runOfClashes {

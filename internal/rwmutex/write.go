@@ -76,7 +76,8 @@ func (rw *protocol) tryLock() bool {
 			return true
 		}
 		if s != 0 && rw.state.CompareAndSwap(s, s|trying) {
-			if rw.fenceReaders(s); rw.occupy() {
+			rw.fenceReaders(s)
+			if rw.occupy() {
 				return true
 			}
 			rw.clear(trying)
@@ -152,7 +153,8 @@ func (rw *protocol) open(keep uint64) {
 	var asleep uint64
 	for freed := false; ; {
 		s := rw.state.Load()
-		if asleep = s & sleepers >> sleeperShift; asleep <= 1 && !freed {
+		asleep = s & sleepers >> sleeperShift
+		if asleep <= 1 && !freed {
 			ending, freed = rw.writers.BeginUnlock(), true
 		}
 		if !rw.state.CompareAndSwap(s, s&^(writer|writing|sleepers)+(keep+asleep)*oneReader) {

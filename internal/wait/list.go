@@ -2,40 +2,7 @@ package wait
 
 import "github.com/schedsync-go/schedsync/internal/prim"
 
-// A Waiter is one goroutine's place in a List.
-type Waiter struct {
-	parker     Parker
-	prev, next prim.Cell[*Waiter]
-	listed     prim.Cell[bool]
-	// Position is for the list's owner.
-	Position prim.Cell[int]
-	_        [40]byte // to 192 bytes on 64-bit targets, so that waiters share no cache line
-}
-
-var waiters prim.Pool[Waiter]
-
-// NewWaiter returns a Waiter that is in no list and has no wake-up pending.
-func NewWaiter() *Waiter { return waiters.Get() }
-
-// Free recycles w, which must again be as NewWaiter returned it.
-func (w *Waiter) Free() { waiters.Put(w) }
-
-// Sleep waits for Wake, and returns false if the limit expires first. The
-// caller must then remove w from its list. If w is no longer there, a Wake is
-// on its way, and the caller must call AwaitWake.
-func (w *Waiter) Sleep(mode Mode) bool { return w.parker.Park(mode) }
-
-// AwaitWake consumes a Wake that is known to be coming.
-func (w *Waiter) AwaitWake() { w.Sleep(Mode{}) }
-
-// Wake ends w's Sleep. The caller must have removed w from its list.
-// The result is that of Parker.Unpark.
-func (w *Waiter) Wake() (readied bool) { return w.parker.Unpark() }
-
-// Next returns the waiter behind w, or nil.
-func (w *Waiter) Next() *Waiter { return w.next.Get() }
-
-// A List is a line of waiters. Its owner provides the locking.
+// A List is a line of waiters. Its owner provides the lock, which is called its guard.
 type List struct {
 	head, tail prim.Cell[*Waiter]
 	length     prim.Cell[int]
@@ -47,16 +14,30 @@ func (l *List) Len() int { return l.length.Get() }
 // Front returns the first waiter, or nil.
 func (l *List) Front() *Waiter { return l.head.Get() }
 
-// PushBack puts w last.
-func (l *List) PushBack(w *Waiter) { l.insert(w, l.tail.Get(), nil) }
+// Next returns the waiter behind w, or nil.
+func (w *Waiter) Next() *Waiter { return w.next.Get() }
 
-// PushFront puts w first.
-func (l *List) PushFront(w *Waiter) { l.insert(w, nil, l.head.Get()) }
+// Join gives the caller the last place. It must then unlock the guard and call Sleep.
+func (l *List) Join() *Waiter { return l.JoinBefore(nil) }
 
-func (l *List) insert(w, prev, next *Waiter) {
+// JoinBefore is Join for the place before next, where nil is the end.
+func (l *List) JoinBefore(next *Waiter) *Waiter {
+	w := waiters.Get()
+	l.insert(w, next)
+	return w
+}
+
+// Adopt moves w, which is in a list with the same guard, to the place before next.
+func (l *List) Adopt(w, next *Waiter) { l.insert(w.list.Get().Pick(w), next) }
+
+func (l *List) insert(w, next *Waiter) {
+	prev := l.tail.Get()
+	if next != nil {
+		prev = next.prev.Get()
+	}
 	l.link(prev, w)
 	l.link(w, next)
-	w.listed.Set(true)
+	w.list.Set(l)
 	l.length.Set(l.Len() + 1)
 }
 
@@ -74,55 +55,28 @@ func (l *List) link(a, b *Waiter) {
 	}
 }
 
-// Remove takes w out, and reports whether it was still in.
-func (l *List) Remove(w *Waiter) bool {
-	if !w.listed.Get() {
-		return false
-	}
+// Pick takes w out and returns it. The caller must wake it, best after unlocking the guard.
+func (l *List) Pick(w *Waiter) *Waiter {
 	l.link(w.prev.Get(), w.next.Get())
 	w.prev.Set(nil)
 	w.next.Set(nil)
-	w.listed.Set(false)
+	w.list.Set(nil)
 	l.length.Set(l.Len() - 1)
-	return true
-}
-
-// PopFront removes and returns the first waiter, or nil.
-func (l *List) PopFront() *Waiter {
-	w := l.Front()
-	if w != nil {
-		l.Remove(w)
-	}
 	return w
 }
 
-// PopAll removes and returns all waiters.
-func (l *List) PopAll() (b Batch) {
+// PickFront picks the first waiter, or returns nil.
+func (l *List) PickFront() *Waiter {
+	if w := l.Front(); w != nil {
+		return l.Pick(w)
+	}
+	return nil
+}
+
+// PickAll picks all waiters.
+func (l *List) PickAll() (b Batch) {
 	for l.Len() > 0 {
-		b.Add(l.PopFront())
+		b.Add(l.PickFront())
 	}
 	return b
-}
-
-// A Batch holds waiters that were removed under a lock, to be woken after it.
-type Batch struct{ first, last *Waiter }
-
-// Add appends w, which must be in no list.
-func (b *Batch) Add(w *Waiter) {
-	if b.last == nil {
-		b.first = w
-	} else {
-		b.last.next.Set(w)
-	}
-	b.last = w
-}
-
-// Wake wakes the batch in order.
-func (b *Batch) Wake() {
-	for w := b.first; w != nil; {
-		next := w.Next() // w may be recycled once woken
-		w.next.Set(nil)
-		w.Wake()
-		w = next
-	}
 }

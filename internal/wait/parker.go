@@ -61,14 +61,23 @@ func (p *Parker) Take() bool {
 	return p.state.Load() == permit && p.state.CompareAndSwap(permit, idle)
 }
 
+// Poll spins for up to budget to consume the permit.
+func (p *Parker) Poll(budget time.Duration) bool {
+	for s := Spin(budget); s.Next(); {
+		if p.Take() {
+			return true
+		}
+	}
+	return false
+}
+
 // Park sleeps until it consumes a permit. It returns false, having consumed
 // none, if the limit expires first. One goroutine may park at a time.
 func (p *Parker) Park(mode Mode) bool {
-	for s := Spin(mode.Spin); !p.Take(); {
-		if s.Next() {
-			continue
-		}
-		s = Spin(0)
+	if mode.Spin > 0 && (p.Take() || p.Poll(mode.Spin)) {
+		return true
+	}
+	for !p.Take() {
 		kind := chooseKind(mode)
 		p.sleep(kind, mode.Limit)
 		if kind == prim.OnFutex {
@@ -84,7 +93,10 @@ func (p *Parker) Park(mode Mode) bool {
 // sleep returns with the state idle or permit.
 func (p *Parker) sleep(kind prim.SleepKind, limit *prim.Limit) {
 	p.sema.Prepare(kind)
-	if !p.state.CompareAndSwap(idle, uint32(kind)) || p.sema.Acquire(kind, limit) {
+	if !p.state.CompareAndSwap(idle, uint32(kind)) {
+		return
+	}
+	if p.sema.Acquire(kind, limit) {
 		return
 	}
 	if p.state.CompareAndSwap(uint32(kind), idle) {

@@ -1,13 +1,17 @@
 package wait
 
-import "github.com/schedsync-go/schedsync/internal/prim"
+import (
+	"sync"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+)
 
 // A Queue is the list of waiters for one address. It exists only while it is
 // locked or has waiters.
 type Queue struct {
 	List
 	// Position is for the owner of the address, and 0 in a new queue.
-	Position prim.Cell[int]
+	Position prim.Cell[int64]
 
 	key    prim.Cell[*prim.Word]
 	bucket prim.Cell[*bucket]
@@ -31,10 +35,12 @@ var (
 	queues prim.Pool[Queue]
 )
 
+func bucketOf(key *prim.Word) *bucket { return &table.Get()[prim.Hash(key)>>(64-bucketBits)] }
+
 // Lock returns the locked queue for key. Unrelated keys may share its lock, so
 // the caller must not block, run user code or lock another queue before Unlock.
 func Lock(key *prim.Word) *Queue {
-	b := &table.Get()[prim.Hash(key)>>(64-bucketBits)]
+	b := bucketOf(key)
 	b.guard.Lock()
 	slot := b.find(key)
 	if q := slot.Get(); q != nil {
@@ -60,33 +66,29 @@ func (q *Queue) Unlock() {
 	b.guard.Unlock()
 }
 
+// GuardOf returns the guard of key's queue, for Waiter.Sleep.
+func GuardOf(key *prim.Word) sync.Locker { return (*queueGuard)(key) }
+
+type queueGuard prim.Word
+
+func (g *queueGuard) Lock() { Lock((*prim.Word)(g)) }
+
+func (g *queueGuard) Unlock() {
+	key := (*prim.Word)(g)
+	bucketOf(key).find(key).Get().Unlock()
+}
+
 // Sleep joins the back of q, unlocks it, and sleeps until woken.
 // It returns false, having left q, if the limit expires first.
 func (q *Queue) Sleep(mode Mode) (woken bool) {
-	key := q.key.Get()
-	w := NewWaiter()
-	q.PushBack(w)
+	guard, w := GuardOf(q.key.Get()), q.Join()
 	q.Unlock()
-	woken = w.Sleep(mode) || !Withdraw(key, w)
-	w.Free()
-	return woken
-}
-
-// Withdraw removes w from the queue for key. If a waker has picked w already,
-// it consumes that wake-up and fails.
-func Withdraw(key *prim.Word, w *Waiter) bool {
-	q := Lock(key)
-	removed := q.Remove(w)
-	q.Unlock()
-	if !removed {
-		w.AwaitWake()
-	}
-	return removed
+	return w.Sleep(mode, guard, nil) != GaveUp
 }
 
 // WakeAll empties q, unlocks it, and wakes its waiters in order.
 func (q *Queue) WakeAll() {
-	batch := q.PopAll()
+	batch := q.PickAll()
 	q.Unlock()
 	batch.Wake()
 }

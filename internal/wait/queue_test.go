@@ -28,13 +28,11 @@ func contents(l *wait.List) (ws []*wait.Waiter) {
 func mutate(t *testing.T, r *rand.Rand, l *wait.List, model []*wait.Waiter, grow bool) []*wait.Waiter {
 	switch front := r.IntN(2) == 0; {
 	case grow && front:
-		model = slices.Insert(model, 0, wait.NewWaiter())
-		l.PushFront(model[0])
+		model = slices.Insert(model, 0, l.JoinBefore(l.Front()))
 	case grow:
-		model = append(model, wait.NewWaiter())
-		l.PushBack(model[len(model)-1])
+		model = append(model, l.Join())
 	case len(model) == 0:
-		if l.PopFront() != nil {
+		if l.PickFront() != nil {
 			t.Error("an empty list has a front")
 		}
 	default:
@@ -43,10 +41,9 @@ func mutate(t *testing.T, r *rand.Rand, l *wait.List, model []*wait.Waiter, grow
 			i = 0
 		}
 		w := model[i]
-		if front && l.PopFront() != w || !front && !l.Remove(w) || l.Remove(w) {
-			t.Errorf("waiter %d of %d did not leave exactly once", i, len(model))
+		if front && l.PickFront() != w || !front && l.Pick(w) != w {
+			t.Errorf("waiter %d of %d was not the one picked", i, len(model))
 		}
-		w.Free()
 		model = slices.Delete(model, i, i+1)
 	}
 	if l.Len() != len(model) || !slices.Equal(contents(l), model) {
@@ -127,22 +124,36 @@ func TestSleeperThatGivesUpLeavesTheQueue(t *testing.T) {
 	}
 }
 
-func TestWithdrawConsumesAWakeUpOnItsWay(t *testing.T) {
+func TestPickedSleeperDoesNotGiveUp(t *testing.T) {
 	testkit.Watchdog(t)
-	key, w := new(prim.Word), wait.NewWaiter()
+	key := new(prim.Word)
 	q := wait.Lock(key)
-	q.PushBack(w)
-	batch := q.PopAll()
+	w := q.Pick(q.Join())
 	q.Unlock()
 	join := testkit.Go(func() {
-		if wait.Withdraw(key, w) {
-			t.Error("a waiter that had been picked was withdrawn")
+		left := func(*wait.List) (none wait.Batch) { t.Error("it has left a list that it was not in"); return none }
+		if got := w.Sleep(wait.Mode{Limit: prim.After(0)}, wait.GuardOf(key), left); got != wait.Flagged {
+			t.Errorf("the outcome is %d, want Flagged", got)
 		}
 	})
-	testkit.Asleep(1)
-	batch.Wake()
+	testkit.AsleepIn(1, "(*Waiter).withdraw(")
+	w.Flag()
+	w.Wake()
 	join()
-	if w.Sleep(wait.Mode{Limit: prim.After(0)}) {
+	if wait.Lock(key).Sleep(wait.Mode{Limit: prim.After(0)}) {
 		t.Error("the wake-up is still pending")
 	}
+}
+
+func TestSleeperThatGivesUpWakesItsFollowers(t *testing.T) {
+	testkit.Watchdog(t)
+	key := new(prim.Word)
+	join := testkit.LineUp(3, func(int) { wait.Lock(key).Sleep(wait.Mode{}) })
+	q := wait.Lock(key)
+	w := q.JoinBefore(q.Front())
+	q.Unlock()
+	if got := w.Sleep(wait.Mode{Limit: prim.After(0)}, wait.GuardOf(key), (*wait.List).PickAll); got != wait.GaveUp {
+		t.Errorf("the outcome is %d, want GaveUp", got)
+	}
+	join()
 }

@@ -59,14 +59,12 @@ func (s *Semaphore) release(reserve bool) {
 	}
 }
 
-// A queued sleeper's Position says whether its permit has been reserved.
-const reserved = 1
-
+// releaseQueued flags a sleeper whose permit it has reserved.
 func (s *Semaphore) releaseQueued(reserve bool) {
 	q := Lock(&s.permits)
-	w := q.PopFront()
+	w := q.PickFront()
 	if w != nil && reserve {
-		w.Position.Set(reserved)
+		w.Flag()
 	} else {
 		s.permits.Add(1)
 	}
@@ -77,22 +75,20 @@ func (s *Semaphore) releaseQueued(reserve bool) {
 }
 
 func (s *Semaphore) acquireQueued(front bool) {
-	for acquired := false; !acquired && !s.TryAcquire(); {
+	for !s.TryAcquire() {
 		q := Lock(&s.permits)
 		if s.permits.Load() != 0 {
 			q.Unlock()
 			continue
 		}
-		w := NewWaiter()
-		w.Position.Set(0)
+		var next *Waiter
 		if front {
-			q.PushFront(w)
-		} else {
-			q.PushBack(w)
+			next = q.Front()
 		}
+		w := q.JoinBefore(next)
 		q.Unlock()
-		w.AwaitWake()
-		acquired = w.Position.Get() == reserved
-		w.Free()
+		if w.Sleep(Mode{}, nil, nil) == Flagged {
+			return
+		}
 	}
 }

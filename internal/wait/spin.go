@@ -61,7 +61,8 @@ func SpinEvery(gap, budget time.Duration) Spinner { return Spinner{gap: gap, bud
 // Next pauses and reports whether the caller may poll again.
 func (s *Spinner) Next() bool {
 	s.steps++
-	if s.spent += max(s.gap, minStep); s.spent > s.budget || prim.Exploring && s.steps > 1 {
+	s.spent += max(s.gap, minStep)
+	if s.spent > s.budget || prim.Exploring && s.steps > 1 {
 		return false
 	}
 	if s.gap > 0 {
@@ -104,7 +105,8 @@ type Backoff struct{ steps int }
 // Next waits a little.
 func (s *Backoff) Next() {
 	const spins = 64
-	if s.steps++; s.steps <= spins && !prim.Exploring {
+	s.steps++
+	if s.steps <= spins && !prim.Exploring {
 		prim.Pause()
 	} else {
 		preempt.Yield()

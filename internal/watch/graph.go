@@ -26,7 +26,8 @@ func findEdge(from, to *record) *edge {
 
 //go:norace
 func (e *edge) insert() {
-	if edges++; edges > len(edgeBuckets) {
+	edges++
+	if edges > len(edgeBuckets) {
 		old := edgeBuckets
 		edgeBuckets = allocateBuckets[edge](max(2*len(old), 1<<8))
 		for _, other := range old {
@@ -86,7 +87,8 @@ func relevel(from, to *record) (cyclic bool) {
 		}
 	}
 	level := from.level
-	if cyclic = from.search.seen; !cyclic {
+	cyclic = from.search.seen
+	if !cyclic {
 		level++
 	}
 	for r := to; r != nil; {

@@ -74,7 +74,8 @@ func (s *Slot) Result(shared, acquired bool) {
 			r.dropExcluded(shared)
 		}
 		r.holds.push(&h.ofRecord, h)
-		if h.since = 0; !acquired {
+		h.since = 0
+		if !acquired {
 			h.end()
 			s.tidy(r)
 		} else if r.waiters > 0 {
@@ -97,7 +98,8 @@ func (s *Slot) took(at *site, ordered bool) (found []finding) {
 	h := s.begin(at)
 	r := h.record
 	r.dropExcluded(at.shared)
-	if h.since, h.doubtful = 0, !ordered; ordered {
+	h.since, h.doubtful = 0, !ordered
+	if ordered {
 		h.waiting = true // so that it is not taken for an earlier hold
 		found = h.checkOrder()
 		h.waiting = false
@@ -160,7 +162,8 @@ func (h *hold) end() {
 	const maxSpare = 256
 	h.record.holds.remove(&h.ofRecord)
 	holdsOf(h.goroutine).remove(&h.ofGoroutine)
-	if h.record, h.kept = nil, nil; spare.size < maxSpare {
+	h.record, h.kept = nil, nil
+	if spare.size < maxSpare {
 		spare.push(&h.ofRecord, h)
 	}
 }
@@ -209,7 +212,8 @@ func (r *record) releaseFor(goroutine uint64) (oldest *hold) {
 		}
 	}
 	for k := r.holds.first; k != nil; k = k.next {
-		if oldest = k.item; !oldest.doubtful {
+		oldest = k.item
+		if !oldest.doubtful {
 			oldest.doubtful = true
 			oldest.withdrawEdges()
 		}

@@ -32,7 +32,8 @@ func (h *hold) checkOrder() (found []finding) {
 		if held.goroutine != h.goroutine {
 			continue
 		}
-		if n++; !held.doubtful && held.record != h.record {
+		n++
+		if !held.doubtful && held.record != h.record {
 			if cycle := addEdge(held, h); cycle != nil {
 				found = append(found, finding{Cycle, cycle})
 			}
@@ -91,7 +92,8 @@ func (h *hold) keep() *site {
 func (h *hold) withdrawEdges() {
 	for k := h.record.after.first; k != nil; {
 		e := k.item
-		if k = k.next; e.soleWitness == h.serial {
+		k = k.next
+		if e.soleWitness == h.serial {
 			e.remove()
 		}
 	}

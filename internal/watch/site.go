@@ -31,7 +31,8 @@ func (f finding) describe(b *strings.Builder, i int) {
 	for inside, more := true, s.stack[0] != 0; more; {
 		var f runtime.Frame
 		f, more = frames.Next()
-		if inside = inside && isLibrary(f); !inside && f.Function != "runtime.goexit" {
+		inside = inside && isLibrary(f)
+		if !inside && f.Function != "runtime.goexit" {
 			fmt.Fprintf(b, "    %s\n        %s:%d\n", f.Function, f.File, f.Line)
 		}
 	}

@@ -73,7 +73,8 @@ func longWaits() (found []finding) {
 	clock += period()
 	for k := waits.first; k != nil && limit > 0; k = k.next {
 		w := k.item
-		if w.notice(); w.overdue() && w.record.newlyStuck() {
+		w.notice()
+		if w.overdue() && w.record.newlyStuck() {
 			found = append(found, w.withHolders())
 		}
 		if !w.record.reportedStuck() {

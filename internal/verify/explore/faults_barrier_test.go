@@ -70,8 +70,8 @@ func init() {
 	}, {
 		name:     "BarrierSleeperSkipsRecheck",
 		file:     "barrier/waitset.go",
-		old:      "raise(&r.listed); ready()",
-		new:      "raise(&r.listed); !FAULT && ready()",
+		old:      "raise(&r.listed)\n\tif ready()",
+		new:      "raise(&r.listed); if !FAULT && ready()",
 		caughtBy: "TestBarrier/Default",
 	}, {
 		name:     "BarrierCancelIgnoresRelease",

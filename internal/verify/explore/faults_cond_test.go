@@ -5,14 +5,8 @@ func init() {
 	addFaults([]fault{{
 		name:     "CondUnlocksBeforeQueueing",
 		file:     waiters,
-		old:      "w := wait.NewWaiter()",
-		new:      "w := wait.NewWaiter(); if FAULT { l.Unlock(); l.Lock() }",
-		caughtBy: "TestCond$",
-	}, {
-		name:     "CondCancelSwallowsSignal",
-		file:     waiters,
-		old:      "|| !ws.withdraw(w)",
-		new:      "|| !ws.withdraw(w) && !FAULT",
+		old:      "ws.guard.Lock()\n\tw :=",
+		new:      "if FAULT { l.Unlock(); l.Lock() }; ws.guard.Lock(); w :=",
 		caughtBy: "TestCond$",
 	}, {
 		name:     "CondListPassesQueue",

@@ -4,8 +4,8 @@ func init() {
 	addFaults([]fault{{
 		name:     "MutexHandOffOverwritesReservation",
 		file:     "internal/mutex/lock.go",
-		old:      "if held == reserved ||",
-		new:      "if held == reserved && !FAULT ||",
+		old:      "&& held != reserved && held != handOff;",
+		new:      "&& (held != reserved || FAULT) && held != handOff;",
 		caughtBy: "TestMutexRivalClaims",
 	}})
 }

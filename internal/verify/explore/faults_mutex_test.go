@@ -59,8 +59,8 @@ func init() {
 	}, {
 		name:     "MutexWokenLosesItsPlaceInQueue",
 		file:     lock,
-		old:      "q.PushFront(place)",
-		new:      "if FAULT { q.PushBack(place) } else { q.PushFront(place) }",
+		old:      "place = q.JoinBefore(q.Front())",
+		new:      "if FAULT { place = q.Join() } else { place = q.JoinBefore(q.Front()) }",
 		caughtBy: "TestMutex/sleepersKeepOrder",
 	}, {
 		name:     "MutexQueuePassesWokenSleeper",
@@ -83,8 +83,8 @@ func init() {
 	}, {
 		name:     "MutexRequesterLeavesItsRequest",
 		file:     lock,
-		old:      "case held != requested, !asked,",
-		new:      "case FAULT, held != requested, !asked,",
+		old:      "case held == requested && asked:",
+		new:      "case held == requested && asked && !FAULT:",
 		caughtBy: "TestMutex/plain",
 	}, {
 		name:     "MutexSpinnerKeepsItsRole",

@@ -2,22 +2,10 @@ package explore
 
 func init() {
 	addFaults([]fault{{
-		name:     "ParkMutexLosesEarlyUnpark",
-		file:     "internal/parkmutex/parkmutex.go",
-		old:      "mode := wait.Mode{Limit: limit, Durable: true, Parking: parking}",
-		new:      "if FAULT { w.Sleep(wait.Mode{Limit: prim.After(0)}) }; mode := wait.Mode{Limit: limit, Durable: true, Parking: parking}",
-		caughtBy: "TestParkMutex",
-	}, {
 		name:     "ParkMutexOwnedByWhoeverWakes",
 		file:     "internal/parkmutex/parkmutex.go",
-		old:      "if left {",
-		new:      "if FAULT && left { return true }; if left {",
-		caughtBy: "TestParkMutex",
-	}, {
-		name:     "ParkMutexQuitterDropsGrant",
-		file:     "internal/parkmutex/parkmutex.go",
-		old:      "w.AwaitWake()",
-		new:      "w.AwaitWake(); if FAULT { return false }",
+		old:      "!= wait.GaveUp",
+		new:      "!= wait.GaveUp || FAULT",
 		caughtBy: "TestParkMutex",
 	}, {
 		name:     "ParkMutexFreeDuringHandOver",
@@ -29,7 +17,7 @@ func init() {
 		name:     "ParkMutexWritesAfterHandOver",
 		file:     "internal/parkmutex/parkmutex.go",
 		old:      "qlock.YieldIf(next.Wake())",
-		new:      "qlock.YieldIf(next.Wake()); if FAULT { m.lockGuard(); m.guard.Store(0) }",
+		new:      "qlock.YieldIf(next.Wake()); if FAULT { m.guard.Lock(); m.guard.Unlock() }",
 		caughtBy: "TestParkMutex/Goroutine/reuse",
 	}})
 }

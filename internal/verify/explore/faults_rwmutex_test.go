@@ -23,8 +23,8 @@ func init() {
 	}, {
 		name:     "RWMutexQueuedReaderMissesPermit",
 		file:     read,
-		old:      "acquired := rw.readerSema.TryAcquire()",
-		new:      "acquired := !FAULT && rw.readerSema.TryAcquire()",
+		old:      "if rw.readerSema.TryAcquire() {",
+		new:      "if !FAULT && rw.readerSema.TryAcquire() {",
 		caughtBy: "TestRWMutex/central$",
 	}, {
 		name:     "RWMutexQuitterDropsPermit",
@@ -35,8 +35,8 @@ func init() {
 	}, {
 		name:     "RWMutexTryLockCloses",
 		file:     write,
-		old:      "if rw.fenceReaders(s); rw.occupy() {",
-		new:      "if FAULT { rw.state.Add(writer); rw.state.Add(^uint64(0)) }; if rw.fenceReaders(s); rw.occupy() {",
+		old:      "if rw.occupy() {\n\t\t\t\t",
+		new:      "if FAULT { rw.state.Add(writer); rw.state.Add(^uint64(0)) }; if rw.occupy() {",
 		caughtBy: "TestRWMutex/perP-",
 	}, {
 		name:     "RWMutexFreesWritersLast",
@@ -89,8 +89,8 @@ func init() {
 	}, {
 		name:     "RWMutexQuitterHidesQueue",
 		file:     read,
-		old:      "if removed && q.Len() == 0 {",
-		new:      "if removed && (FAULT || q.Len() == 0) {",
+		old:      "if rest.Len() == 0 {",
+		new:      "if FAULT || rest.Len() == 0 {",
 		caughtBy: "TestOneGivesUp/RWMutexReaders",
 	}, {
 		name:     "RWMutexKeepsUnusedLease",

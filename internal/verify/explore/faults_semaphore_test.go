@@ -22,8 +22,8 @@ func init() {
 	}, {
 		name:     "SemaphoreJoinsWithoutRecheck",
 		file:     "semaphore/slow.go",
-		old:      "c.state.CompareAndSwap(state, state|closed):",
-		new:      "c.state.CompareAndSwap(state, state|closed) || FAULT && c.state.Add(closed) != 0:",
+		old:      "c.state.CompareAndSwap(state, state|closed) {",
+		new:      "c.state.CompareAndSwap(state, state|closed) || FAULT && c.state.Add(closed) != 0 {",
 		caughtBy: "TestSemaphoreAsLock/plain",
 	}, {
 		name:     "SemaphoreQueuesOversizeRequest",
@@ -34,32 +34,26 @@ func init() {
 	}, {
 		name:     "SemaphoreQuitterStrandsFollowers",
 		file:     "semaphore/slow.go",
-		old:      "if from == &q.line {",
-		new:      "if !FAULT && from == &q.line {",
+		old:      "return q.admit(c, int64(",
+		new:      "if FAULT { return followers }; return q.admit(c, int64(",
 		caughtBy: "TestSemaphoreWeights/cancelFirst",
 	}, {
 		name:     "SemaphoreQuitterWritesOpenCounter",
 		file:     "semaphore/slow.go",
-		old:      "followers.wake()",
-		new:      "followers.wake(); if FAULT && from == &q.aside { c.state.Store(c.state.Load()) }",
+		old:      "if from != &q.line {",
+		new:      "if from != &q.line { if FAULT { c.state.Store(c.state.Load()) }",
 		caughtBy: "TestSemaphoreWeights/cancelAside",
-	}, {
-		name:     "SemaphoreQuitterDropsGrant",
-		file:     "semaphore/slow.go",
-		old:      "w.parker.Park(wait.Mode{})",
-		new:      "w.parker.Park(wait.Mode{}); if FAULT { return true }",
-		caughtBy: "TestSemaphoreAsLock/plain",
 	}, {
 		name:     "SemaphoreWritesAfterAdmitting",
 		file:     "semaphore/slow.go",
-		old:      "admitted.wake()\n}\n\n// release",
-		new:      "admitted.wake(); if FAULT { s.current.Store(c) }\n}\n\n// release",
+		old:      "admitted.Wake()\n}\n\n// release",
+		new:      "admitted.Wake(); if FAULT { s.current.Store(c) }\n}\n\n// release",
 		caughtBy: "TestSemaphoreReuse",
 	}, {
 		name:     "SemaphoreAdmitsOnlyOne",
 		file:     "semaphore/queue.go",
-		old:      "admitted.add(w)",
-		new:      "admitted.add(w); if FAULT { w = q.line.first.Get(); break }",
+		old:      "admitted.Add(q.line.Pick(w))",
+		new:      "admitted.Add(q.line.Pick(w)); if FAULT { w = q.line.Front(); break }",
 		caughtBy: "TestSemaphoreWeights/admitSeveral",
 	}, {
 		name:     "SemaphoreShrinkKeepsOversizeInLine",
@@ -70,8 +64,8 @@ func init() {
 	}, {
 		name:     "SemaphoreReturnsToTheBack",
 		file:     "semaphore/queue.go",
-		old:      "b.arrival.Get() < a.arrival.Get()",
-		new:      "!FAULT && b.arrival.Get() < a.arrival.Get()",
+		old:      "aside.Position.Get() < w.Position.Get()",
+		new:      "!FAULT && aside.Position.Get() < w.Position.Get()",
 		caughtBy: "TestSemaphoreWeights/placeInLine",
 	}, {
 		name:     "SemaphoreLooksAtContextOnce",

@@ -1,6 +1,7 @@
 package explore
 
 func init() {
+	const waiter = "internal/wait/waiter.go"
 	addFaults([]fault{{
 		name:     "ParkerLosesEarlyUnpark",
 		file:     "internal/wait/parker.go",
@@ -21,10 +22,28 @@ func init() {
 		caughtBy: "TestParker",
 	}, {
 		name:     "WaiterRecycledWithWakeUp",
-		file:     "internal/wait/list.go",
-		old:      "{ w.Sleep(Mode{}) }",
-		new:      "{ if !FAULT { w.Sleep(Mode{}) } }",
+		file:     waiter,
+		old:      "w.parker.Park(Mode{})",
+		new:      "if !FAULT { w.parker.Park(Mode{}) }",
 		caughtBy: "TestCond",
+	}, {
+		name:     "QuitterStaysListed",
+		file:     waiter,
+		old:      "from.Pick(w)",
+		new:      "if !FAULT { from.Pick(w) }",
+		caughtBy: "TestParkMutex",
+	}, {
+		name:     "QuitterWakesNoFollowers",
+		file:     waiter,
+		old:      "followers.Wake()",
+		new:      "if !FAULT { followers.Wake() }",
+		caughtBy: "TestSemaphoreWeights/cancelFirst",
+	}, {
+		name:     "PickedWaiterGivesUp",
+		file:     waiter,
+		old:      "return false\n",
+		new:      "return FAULT\n",
+		caughtBy: "TestCond$",
 	}, {
 		name:     "QueueDropsSubtree",
 		file:     "internal/wait/queue.go",

@@ -55,7 +55,7 @@ func (m *model) lock(patient bool, limit *prim.Limit) bool {
 func (m *model) Unlock() {
 	m.observed.Releasing(observe.Exclusive)
 	q := wait.Lock(&m.key)
-	held, next := m.held.Get(), q.PopFront()
+	held, next := m.held.Get(), q.PickFront()
 	m.held.Set(next != nil)
 	q.Unlock()
 	if !held {
