@@ -34,8 +34,9 @@ func (g *Guarded[T]) Read(f func(*T)) { g.core.Read(f) }
 
 // When waits until ready reports true, and then calls f in the same hold of the write
 // lock, on the caller's goroutine. No signal is needed: each write is followed by a
-// check of the waiters, oldest first. A running goroutine may still get there before a
-// woken one, which then waits on.
+// pass over the waiters, oldest first. The writes of those whom one pass has released
+// may share the next. A running goroutine may still get there before a woken one, which
+// then waits on in its old place.
 //
 // When returns nil if f has run. Once ctx is done it gives up, and returns ctx's error
 // without having run f. If ctx is done already, it calls neither function.

@@ -96,6 +96,97 @@ func TestWhenServesTheOldestThatIsReady(t *testing.T) {
 	}
 }
 
+func TestWhenIsLinearInItsWaiters(t *testing.T) {
+	const waiters = 1000
+	synctest.Test(t, func(t *testing.T) {
+		var g schedsync.Guarded[int]
+		calls, released := 0, 0
+		for i := range waiters {
+			go func() {
+				_ = g.When(t.Context(), func(n *int) bool { calls++; return *n > i%2 }, func(*int) { released++ })
+			}()
+			synctest.Wait()
+		}
+		for level := range 2 {
+			g.Do(func(*int) { calls = 0 })
+			g.Do(increment)
+			synctest.Wait()
+			if want := (level + 1) * waiters / 2; released != want || calls > 5*waiters {
+				t.Errorf("%d calls of conditions release %d of %d waiters, want %d", calls, released, waiters, want)
+			}
+		}
+	})
+}
+
+func TestWaiterThatWakesInVainKeepsItsPlace(t *testing.T) {
+	testkit.SetProcs(t, 1)
+	shared := atLeast(1)
+	for name, condition := range map[string]func() func(*int) bool{
+		"one function":    func() func(*int) bool { return shared },
+		"a function each": func() func(*int) bool { return func(n *int) bool { return shared(n) } },
+	} {
+		synctest.Test(t, func(t *testing.T) {
+			const waiters = 6
+			var g schedsync.Guarded[int]
+			var order []int
+			for i := range waiters {
+				go func() { _ = g.When(t.Context(), condition(), func(n *int) { *n--; order = append(order, i) }) }()
+				synctest.Wait()
+			}
+			for range waiters {
+				g.Do(increment)
+			}
+			g.Do(func(n *int) { *n, order = 0, nil }) // those who were woken have yet to run
+			synctest.Wait()
+			for range waiters {
+				g.Do(increment)
+				synctest.Wait()
+			}
+			if len(order) == 0 || !slices.IsSorted(order) {
+				t.Errorf("with %s, the order is %v", name, order)
+			}
+		})
+	}
+}
+
+// Two players release each other for as long as the oldest waiter has not run.
+func TestLaterWaitersDoNotPutOffTheNextPass(t *testing.T) {
+	type game struct {
+		moves int
+		over  bool
+	}
+	testkit.SetProcs(t, 1)
+	synctest.Test(t, func(t *testing.T) {
+		const tooMany = 10_000
+		var g schedsync.Guarded[game]
+		start := func(f func()) { go f(); synctest.Wait() }
+		for range 10 { // enough for a pass not to start again
+			start(func() { _ = g.When(t.Context(), func(s *game) bool { return s.over && t != nil }, func(*game) {}) })
+		}
+		start(func() {
+			_ = g.When(t.Context(), func(s *game) bool { return s.moves > 3 }, func(s *game) { s.over = true })
+		})
+		for player := range 2 {
+			start(func() {
+				for playing := true; playing; {
+					myTurn := func(s *game) bool { return s.over || s.moves > 0 && s.moves%2 == player }
+					_ = g.When(t.Context(), myTurn, func(s *game) {
+						s.moves++
+						playing = !s.over && s.moves < tooMany
+					})
+				}
+			})
+		}
+		g.Do(func(s *game) { s.moves = 1 })
+		synctest.Wait()
+		g.Read(func(s *game) {
+			if s.moves >= tooMany {
+				t.Errorf("the oldest waiter was passed over for %d writes", s.moves)
+			}
+		})
+	})
+}
+
 func TestPanicInReadyReachesItsOwnCaller(t *testing.T) {
 	testkit.Watchdog(t)
 	var g schedsync.Guarded[int]

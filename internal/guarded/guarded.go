@@ -7,12 +7,13 @@ import (
 	"context"
 
 	"github.com/schedsync-go/schedsync/internal/mutex"
+	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
 // A Value is schedsync.Guarded, which has the contract of each method.
 type Value[T any] struct {
 	lock    lock
-	waiters list[T]
+	waiters line[T]
 	value   T
 }
 
@@ -22,11 +23,14 @@ func (g *Value[T]) Do(f func(*T)) {
 	l := &g.lock
 	if l.isShared() {
 		l.rw.Lock()
-	} else if l.mu.Lock(); !l.keep() {
-		l.rw.Lock()
+	} else {
+		l.mu.Lock()
+		if !l.keep() {
+			l.rw.Lock()
+		}
 	}
 	defer func() {
-		if l.isShared() || g.waiters.attention.Load() != 0 {
+		if l.isShared() || g.waiters.attention.Load() != nobody {
 			g.unlock()
 		} else {
 			l.mu.Release((*mutex.Mutex).UnlockSlow, (*mutex.Mutex).UnlockLate)
@@ -54,34 +58,35 @@ func (g *Value[T]) Read(f func(*T)) {
 
 // When implements the method of that name.
 func (g *Value[T]) When(ctx context.Context, ready func(*T) bool, f func(*T)) error {
-	var w *waiter[T] // not nil while the caller is designated
+	var t ticket[T] // with one, the caller is designated whenever it is awake
 	for {
 		if err := g.lock.lockContext(ctx); err != nil {
-			if w != nil {
-				g.waiters.passOn()
+			if t.run != nil {
+				g.waiters.passOn(t.run)
 			}
 			return err
 		}
-		if w = g.attempt(w, ready, f); w == nil {
+		w := g.attempt(&t, ready, f)
+		if w == nil {
 			return nil
 		}
-		if !g.waiters.sleep(ctx, w) {
+		if !g.waiters.sleep(ctx, w, t.run) {
 			return ctx.Err()
 		}
 	}
 }
 
-// attempt calls f and returns nil, or else lists the caller and returns its entry.
+// attempt calls f and returns nil, or else lists the caller and returns its place.
 // Either way it unlocks.
-func (g *Value[T]) attempt(designated *waiter[T], ready func(*T) bool, f func(*T)) (listed *waiter[T]) {
+func (g *Value[T]) attempt(t *ticket[T], ready func(*T) bool, f func(*T)) (place *wait.Waiter) {
+	designated := t.run != nil
 	defer func() {
 		switch {
-		case designated != nil: // it must scan for the writes that were left to it (G1)
-			if listed == nil {
-				g.waiters.recycle(designated)
-			}
-			g.scanAndUnlock(1)
-		case listed == nil:
+		case designated && place == nil:
+			g.resignAndUnlock(t.run)
+		case designated:
+			g.resignAndUnlock(nil)
+		case place == nil:
 			g.unlock()
 		default:
 			g.lock.unlock()
@@ -91,25 +96,44 @@ func (g *Value[T]) attempt(designated *waiter[T], ready func(*T) bool, f func(*T
 		f(&g.value)
 		return nil
 	}
-	return g.waiters.add(designated, ready)
+	return g.waiters.join(t, ready)
 }
 
 // unlock ends a hold in which the value may have changed.
 func (g *Value[T]) unlock() {
-	if g.waiters.attention.Load() == 0 {
+	switch g.waiters.attention.Load() {
+	case nobody:
 		g.lock.unlock()
-	} else {
-		g.scanAndUnlock(0)
+	case toLeave:
+		g.waiters.restart.Set(true)
+		g.lock.unlock()
+	default:
+		g.waiters.restart.Set(true)
+		g.waiters.Lock()
+		g.scanAndUnlock()
 	}
 }
 
-// scanAndUnlock wakes last, when it is done with g, which may then be reused.
-func (g *Value[T]) scanAndUnlock(resigning int32) {
-	var picked *waiter[T]
+// resignAndUnlock takes on the pass that designated the caller (G1). If done is not nil,
+// the caller leaves that run, and may have written.
+func (g *Value[T]) resignAndUnlock(done *run[T]) {
+	if done != nil {
+		g.waiters.again.Set(true)
+	}
+	g.waiters.Lock()
+	g.waiters.resign(done)
+	g.scanAndUnlock()
+}
+
+// scanAndUnlock unlocks the guard too. It wakes last, when it is done with g, which may
+// then be reused.
+func (g *Value[T]) scanAndUnlock() {
+	var picked *wait.Waiter
 	defer func() { // also if a condition ends this goroutine
-		if g.lock.unlock(); picked != nil {
-			picked.parker.Unpark()
+		g.lock.unlock()
+		if picked != nil {
+			picked.Wake()
 		}
 	}()
-	g.waiters.scan(&g.value, &picked, resigning)
+	g.waiters.scan(&g.value, &picked)
 }

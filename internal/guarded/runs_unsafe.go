@@ -4,65 +4,80 @@ import (
 	"unsafe"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
-// A line is a list of waiters, in which neighbours that wait with the very same function
-// form a run. A scan then asks once for the whole run.
-type line[T any] struct {
-	ends [2]prim.Cell[*waiter[T]]
+// A run is callers of When that arrived one after another with the very same function.
+// A pass asks once for all of them.
+type run[T any] struct {
+	ready      prim.Cell[func(*T) bool]
+	sleepers   wait.List      // by Position, their number of arrival
+	members    prim.Cell[int] // those, and the designated ones that may come back
+	repanic    prim.Cell[func()]
+	prev, next prim.Cell[*run[T]]
 }
 
-// The directions in a line.
-const front, back = 0, 1
-
-// links are a waiter's place in a line.
-type links[T any] struct {
-	toward [2]prim.Cell[*waiter[T]] // its neighbours
-	// runEnd[d] is the end of its run in direction d, if it is at the opposite end itself.
-	// Otherwise it is nil.
-	runEnd [2]prim.Cell[*waiter[T]]
+// runs are all the runs of one value, oldest first.
+type runs[T any] struct {
+	first, last prim.Cell[*run[T]]
+	spare       prim.Cell[*run[T]]
+	spares      prim.Cell[int]
 }
+
+// maxSpares is how many ended runs are kept, so that steady traffic allocates none.
+const maxSpares = 4
 
 // sameFunc reports whether a and b are one closure, and so have one result.
 func sameFunc[T any](a, b func(*T) bool) bool {
 	return *(*unsafe.Pointer)(unsafe.Pointer(&a)) == *(*unsafe.Pointer)(unsafe.Pointer(&b))
 }
 
-func (l *line[T]) first() *waiter[T] { return l.ends[front].Get() }
-
-// nextRun returns the first waiter after the run that w begins.
-func (w *links[T]) nextRun() *waiter[T] { return w.runEnd[back].Get().toward[back].Get() }
-
-// push puts w at the end d.
-func (l *line[T]) push(w *waiter[T], d int) {
-	old, far := l.ends[d].Get(), w
-	l.ends[d].Set(w)
-	if w.toward[1-d].Set(old); old == nil {
-		l.ends[1-d].Set(w)
-	} else if old.toward[d].Set(w); sameFunc(old.ready.Get(), w.ready.Get()) {
-		far = old.runEnd[1-d].Get()
-		old.runEnd[1-d].Set(nil)
+// enter adds a member to the last run, or to a new one.
+func (rs *runs[T]) enter(ready func(*T) bool) *run[T] {
+	r := rs.last.Get()
+	if r == nil || !sameFunc(r.ready.Get(), ready) {
+		r = rs.newRun()
+		r.ready.Set(ready)
+		rs.link(rs.last.Get(), r)
+		rs.link(r, nil)
 	}
-	far.runEnd[d].Set(w)
-	w.runEnd[1-d].Set(far)
+	r.members.Set(r.members.Get() + 1)
+	return r
 }
 
-// remove takes w out, and clears its links.
-func (l *line[T]) remove(w *waiter[T]) {
-	for d := range w.toward {
-		neighbour := w.toward[d].Get()
-		if far := w.runEnd[d].Get(); far != nil && far != w {
-			neighbour.runEnd[d].Set(far)
-			far.runEnd[1-d].Set(neighbour)
-		}
-		if neighbour != nil {
-			neighbour.toward[1-d].Set(w.toward[1-d].Get())
-		} else {
-			l.ends[d].Set(w.toward[1-d].Get())
-		}
+func (rs *runs[T]) newRun() *run[T] {
+	r := rs.spare.Get()
+	if r == nil {
+		return new(run[T])
 	}
-	for d := range w.toward {
-		w.toward[d].Set(nil)
-		w.runEnd[d].Set(nil)
+	rs.spare.Set(r.next.Get())
+	rs.spares.Set(rs.spares.Get() - 1)
+	return r
+}
+
+// end takes out a run that has no members.
+func (rs *runs[T]) end(r *run[T]) {
+	rs.link(r.prev.Get(), r.next.Get())
+	if n := rs.spares.Get(); n < maxSpares {
+		r.ready.Set(nil)
+		r.repanic.Set(nil)
+		r.prev.Set(nil)
+		r.next.Set(rs.spare.Get())
+		rs.spare.Set(r)
+		rs.spares.Set(n + 1)
+	}
+}
+
+// link makes neighbours of a and b, where nil is the end.
+func (rs *runs[T]) link(a, b *run[T]) {
+	if a == nil {
+		rs.first.Set(b)
+	} else {
+		a.next.Set(b)
+	}
+	if b == nil {
+		rs.last.Set(a)
+	} else {
+		b.prev.Set(a)
 	}
 }

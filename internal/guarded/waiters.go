@@ -8,53 +8,73 @@ import (
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
-// A list holds the sleeping callers of When, oldest first. A waiter that has been taken
-// out to be woken is designated, until it has had the lock or has given up.
+// A line holds the waiting callers of When, oldest first. One that has been picked to be
+// woken is designated, until it has had the lock or has given up.
 //
-//	listed  designated     attention  a writer, as it unlocks
-//	none    any            0          does nothing
-//	some    few or none    1          scans: designates the first whose condition holds
-//	some    maxDesignated  0          leaves that to them
+//	attention  when                     a writer, as it unlocks
+//	nobody     there are no waiters     does nothing
+//	toScan     few are designated       begins a pass
+//	toLeave    maxDesignated are        leaves it to them to begin one
 //
-// G1: after each write, either a scan finds no condition true, or there is a designated
-// waiter that has yet to get the lock. That one scans as it unlocks. If it gives up, it
-// cannot look at the value, so it designates the first in the list whatever its condition.
-// So nobody stays asleep whose condition holds.
+// A pass asks the sleepers in order, and pauses at the first whose condition holds. That
+// one is designated, and takes the pass on as it unlocks. Its own write is left to the
+// next pass, so a write that releases k of n waiters costs about 2n calls, not k·n. Only a
+// pass that has hardly begun starts again at once, which keeps a short line strictly in order.
 //
-// The list has a guard of its own, so that giving up need not wait for the lock. It is
+// G1: after each write, either a whole pass finds no condition true, or there is a
+// designated waiter that has yet to get the lock. If it gives up, it cannot look at the
+// value, so it designates the first sleeper whatever its condition. So nobody stays asleep
+// whose condition holds.
+//
+// G2: a pass ends before those who arrived after it began, so they cannot put off the next.
+//
+// The line has a guard of its own, so that giving up need not wait for the lock. It is
 // held throughout a scan, so no condition is called after its When has returned.
-type list[T any] struct {
+type line[T any] struct {
 	attention  prim.Word
 	guard      prim.Guard
-	line       line[T]
-	designated prim.Cell[int32]
-	scans      byte // the address of the race detector's edge from a scan
+	runs       runs[T]
+	arrivals   prim.Cell[int64]
+	designated prim.Cell[int]
 
+	cursor  prim.Cell[*run[T]] // where the pass goes on, or nil at its end
+	passEnd prim.Cell[int64]   // the first arrival that it leaves out
 	// These belong to the holder of the lock.
-	spare  prim.Cell[*waiter[T]]
-	spares prim.Cell[int32]
+	refusals prim.Cell[int]  // the conditions that the pass has found false
+	restart  prim.Cell[bool] // a write is owed a pass at once
+	again    prim.Cell[bool] // one is owed a pass after this one
+
+	scans byte // the address of the race detector's edge from a scan
 }
+
+const (
+	nobody = iota
+	toScan
+	toLeave
+)
 
 // maxDesignated lets woken waiters spread to other Ps, yet few wake in vain.
 const maxDesignated = 4
 
-// maxSpares is how many entries a list keeps, so that steady traffic allocates none.
-const maxSpares = 4
+// hardlyBegun is the most refusals that a waiter's write makes a pass ask for again.
+const hardlyBegun = 4
 
-// A waiter is one call of When. Its fields belong to the guard while it is listed.
-type waiter[T any] struct {
-	links[T]
-	listed  prim.Cell[bool]
-	ready   prim.Cell[func(*T) bool]
-	repanic prim.Cell[func()] // set if ready panicked in a scan
-	parker  wait.Parker
+// A ticket is the place of one call of When. It is zero until that has had to wait.
+type ticket[T any] struct {
+	run    *run[T]
+	number int64
 }
 
-// unguard brings attention up to date, and unlocks the guard.
-func (l *list[T]) unguard() {
-	var attention uint32
-	if l.line.first() != nil && l.designated.Get() < maxDesignated {
-		attention = 1
+// Lock locks the guard.
+func (l *line[T]) Lock() { l.guard.Lock() }
+
+// Unlock brings attention up to date, and unlocks the guard.
+func (l *line[T]) Unlock() {
+	attention := uint32(toScan)
+	if l.runs.first.Get() == nil {
+		attention = nobody
+	} else if l.designated.Get() >= maxDesignated {
+		attention = toLeave
 	}
 	if l.attention.Load() != attention {
 		l.attention.Store(attention)
@@ -62,104 +82,127 @@ func (l *list[T]) unguard() {
 	l.guard.Unlock()
 }
 
-// add lists the holder of the lock: last, or first if w is its entry from before.
-func (l *list[T]) add(w *waiter[T], ready func(*T) bool) *waiter[T] {
-	end := front
-	if w == nil {
-		w, end = l.newWaiter(), back
-		w.ready.Set(ready)
-	}
-	l.guard.Lock()
-	l.line.push(w, end)
-	w.listed.Set(true)
-	l.unguard()
-	return w
-}
-
-func (l *list[T]) newWaiter() *waiter[T] {
-	w := l.spare.Get()
-	if w == nil {
-		return new(waiter[T])
-	}
-	l.spare.Set(w.toward[back].Get())
-	w.toward[back].Set(nil)
-	l.spares.Set(l.spares.Get() - 1)
-	return w
-}
-
-// recycle is for the holder of the lock, whose entry w was.
-func (l *list[T]) recycle(w *waiter[T]) {
-	if n := l.spares.Get(); n < maxSpares {
-		w.ready.Set(nil)
-		w.toward[back].Set(l.spare.Get())
-		l.spare.Set(w)
-		l.spares.Set(n + 1)
-	}
-}
-
-func (l *list[T]) remove(w *waiter[T]) {
-	l.line.remove(w)
-	w.listed.Set(false)
-}
-
-// designate takes out w, unless that is nil, and returns it. Resigning is 1 if the caller
-// ceases to be designated itself.
-func (l *list[T]) designate(w *waiter[T], resigning int32) *waiter[T] {
-	n := l.designated.Get() - resigning
-	if w != nil {
-		l.remove(w)
-		n++
-	}
-	l.designated.Set(n)
-	return w
-}
-
-// scan picks the first waiter whose condition holds, or does not return.
-func (l *list[T]) scan(value *T, picked **waiter[T], resigning int32) {
-	l.guard.Lock()
-	w := l.line.first()
-	defer func() {
-		if p := recover(); p != nil {
-			w.repanic.Set(func() { panic(p) })
+// join lists the holder of the lock: last, or in its old place if it has a ticket.
+func (l *line[T]) join(t *ticket[T], ready func(*T) bool) *wait.Waiter {
+	l.Lock()
+	defer l.Unlock()
+	var next *wait.Waiter
+	if t.run == nil {
+		t.run, t.number = l.runs.enter(ready), l.arrivals.Get()
+		l.arrivals.Set(t.number + 1)
+	} else {
+		// Only others that woke in vain are ahead of it, so this takes few steps.
+		for next = t.run.sleepers.Front(); next != nil && next.Position.Get() < t.number; {
+			next = next.Next()
 		}
-		*picked = l.designate(w, resigning)
-		observe.Publish(&l.scans)
-		l.unguard()
-	}()
-	for w != nil && !w.ready.Get()(value) {
-		w = w.nextRun()
+	}
+	w := t.run.sleepers.JoinBefore(next)
+	w.Position.Set(t.number)
+	return w
+}
+
+// leave takes a member off r, under the guard.
+func (l *line[T]) leave(r *run[T]) {
+	r.members.Set(r.members.Get() - 1)
+	if r.members.Get() > 0 {
+		return
+	}
+	if l.cursor.Get() == r {
+		l.cursor.Set(r.next.Get())
+	}
+	l.runs.end(r)
+}
+
+// resign ends the caller's designation, under the guard. If done is not nil, it leaves that.
+func (l *line[T]) resign(done *run[T]) {
+	l.designated.Set(l.designated.Get() - 1)
+	if done != nil {
+		l.leave(done)
 	}
 }
 
-// passOn is for a designated waiter that leaves without the lock (G1).
-func (l *list[T]) passOn() {
-	l.guard.Lock()
-	next := l.designate(l.line.first(), 1)
-	if l.unguard(); next != nil {
-		next.parker.Unpark()
+func (l *line[T]) designate(r *run[T]) *wait.Waiter {
+	l.designated.Set(l.designated.Get() + 1)
+	return r.sleepers.PickFront()
+}
+
+// scan is for the holder of the lock and of the guard, which it unlocks. It picks the next
+// waiter whose condition holds, or does not return.
+func (l *line[T]) scan(value *T, picked **wait.Waiter) {
+	var r *run[T]
+	defer func() {
+		if r != nil {
+			*picked = l.designate(r)
+		}
+		if p := recover(); p != nil {
+			r.repanic.Set(func() { panic(p) })
+			(*picked).Flag()
+		}
+		observe.Publish(&l.scans)
+		l.Unlock()
+	}()
+	for r = l.nextToAsk(); r != nil && !r.ready.Get()(value); r = l.nextToAsk() {
+		l.cursor.Set(r.next.Get())
+		l.refusals.Set(l.refusals.Get() + 1)
+	}
+}
+
+// nextToAsk moves the cursor on to a run with a sleeper, in this pass or in one that is owed.
+func (l *line[T]) nextToAsk() *run[T] {
+	for {
+		if l.restart.Get() || l.again.Get() && (l.cursor.Get() == nil || l.refusals.Get() <= hardlyBegun) {
+			l.refusals.Set(0)
+			l.restart.Set(false)
+			l.again.Set(false)
+			l.cursor.Set(l.runs.first.Get())
+			l.passEnd.Set(l.arrivals.Get())
+		}
+		switch r := l.cursor.Get(); {
+		case r == nil:
+			return nil
+		case r.sleepers.Len() == 0:
+			l.cursor.Set(r.next.Get())
+		case r.sleepers.Front().Position.Get() >= l.passEnd.Get(): // G2
+			l.cursor.Set(nil)
+		default:
+			return r
+		}
+	}
+}
+
+// passOn is for a designated member of from that leaves without the lock (G1). It returns
+// the latest panic of from's condition, or nil.
+func (l *line[T]) passOn(from *run[T]) (repanic func()) {
+	l.Lock()
+	repanic = from.repanic.Get()
+	l.resign(from)
+	var next *wait.Waiter
+	for r := l.runs.first.Get(); r != nil && next == nil; r = r.next.Get() {
+		if r.sleepers.Len() > 0 {
+			next = l.designate(r)
+		}
+	}
+	l.Unlock()
+	if next != nil {
+		next.Wake()
 	}
 	observe.Receive(&l.scans)
+	return repanic
 }
 
-// sleep reports whether w has been designated. If not, ctx is done and w has left.
-func (l *list[T]) sleep(ctx context.Context, w *waiter[T]) (designated bool) {
+// sleep reports whether w, a member of r, has been designated. If not, ctx is done and it
+// has left.
+func (l *line[T]) sleep(ctx context.Context, w *wait.Waiter, r *run[T]) (designated bool) {
 	mode := wait.Mode{Durable: true}
 	if ctx.Done() != nil {
 		mode.Limit = prim.Until(ctx)
 	}
-	if designated = w.parker.Park(mode); !designated {
-		l.guard.Lock()
-		if designated = !w.listed.Get(); !designated {
-			l.remove(w)
-		}
-		if l.unguard(); designated {
-			w.parker.Park(wait.Mode{}) // its wake-up is on the way
-		}
+	switch w.Sleep(mode, l, func(*wait.List) (none wait.Batch) { l.leave(r); return none }) {
+	case wait.GaveUp:
 		observe.Receive(&l.scans)
+		return false
+	case wait.Flagged: // its condition has panicked
+		l.passOn(r)()
 	}
-	if repanic := w.repanic.Get(); repanic != nil {
-		l.passOn()
-		repanic()
-	}
-	return designated
+	return true
 }

@@ -56,6 +56,29 @@ func TestGuarded(t *testing.T) {
 		third.await()
 		p.put(9)()
 	})
+	explore(t, "nextPass", sched.Machine{}, func() { // the second's write is for the first
+		p := new(pantry)
+		inTurn(p.take(background, 5), func() {
+			_ = p.When(background, func(items *sched.Var[int]) bool { return items.Get() > 0 }, func(items *sched.Var[int]) { items.Set(5) })
+		})
+		p.put(1)()
+	})
+	exploreRandomly(t, "manyDesignated", sched.Machine{}, func() { // the last write is left to those who wake in vain
+		g := new(schedsync.Guarded[sched.Var[int]])
+		set := func(n int) func() { return func() { g.Do(func(v *sched.Var[int]) { v.Set(n) }) } }
+		await := func(want func(int) bool) func() {
+			return func() {
+				_ = g.When(background, func(v *sched.Var[int]) bool { return want(v.Get()) }, func(*sched.Var[int]) {})
+			}
+		}
+		var first latch
+		odd := await(func(n int) bool { return n%2 == 1 })
+		inTurn(func() { await(func(n int) bool { return n == 2 })(); first.open() }, odd, odd, odd, odd)
+		times(4, set(1))()
+		set(2)()
+		first.await()
+		set(3)()
+	})
 	explore(t, "firstRead", sched.Machine{}, func() {
 		p := new(pantry)
 		write := func() { p.Do(func(items *sched.Var[int]) { add(items, 9); sched.Yield(); add(items, -8) }) }
