@@ -3,6 +3,8 @@ package toolchain
 import (
 	"flag"
 	"path"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -20,7 +22,11 @@ func TestFastPathsInline(t *testing.T) {
 		t.Run(build.name, func(t *testing.T) {
 			sh := newShell(t).crossBuilding(*inlineArch)
 			for dir, functions := range mustInline {
-				_, log := sh.run("go", "build", "-tags="+build.tags, "-gcflags=-m=2", path.Join(modulePath, dir))
+				args := []string{"build", "-tags=" + build.tags, "-gcflags=-m=2", path.Join(modulePath, dir)}
+				if *inlineArch != runtime.GOARCH {
+					args = slices.Insert(args, 1, "-gcflags=all=-dwarf=false") // shares CI's build for that architecture
+				}
+				_, log := sh.run("go", args...)
 				for _, function := range functions {
 					if !strings.Contains(log, ": can inline "+function+" with cost ") {
 						t.Errorf("%s in %q does not inline: %s", function, dir, whyNot(log, function))
