@@ -23,10 +23,12 @@ func suites() []suite {
 		httpSuite(),
 		deadlineSuite(),
 		yieldSuite(),
+		trySuite(),
 		condSuite(),
 		waitersSuite(),
 		whenSuite(),
 		signalsSuite(),
+		releaseSuite(),
 		doSuite(),
 		rwMutexSuite(),
 		readersSuite(),
@@ -90,6 +92,7 @@ type shape struct {
 	inside, outside time.Duration
 	writeEvery      int  // for reader-writer locks; 0 means never
 	timeUnlock      bool // for plain locks: time Unlock instead of Lock
+	countTries      bool // beside a holder: count the calls of TryLock instead of its turns
 
 	spec   scenario.Spec // instead of those, for contenders built from a scenario
 	visits visits        // of an occasional caller

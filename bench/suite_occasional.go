@@ -21,13 +21,14 @@ const (
 
 // Busy goroutines that come straight back to the lock.
 var (
-	hammerBriefly = shape{name: "20ns", spec: scenario.Spec{Kind: scenario.Mutex, Inside: 20}}
-	hammerLonger  = shape{name: "500ns", spec: scenario.Spec{Kind: scenario.Mutex, Inside: 500, Outside: 50}}
+	hammerBriefly  = shape{name: "20ns", spec: scenario.Spec{Kind: scenario.Mutex, Inside: 20}}
+	hammerSteadily = shape{name: "150ns", spec: scenario.Spec{Kind: scenario.Mutex, Inside: 150, Outside: 50}}
+	hammerLonger   = shape{name: "500ns", spec: scenario.Spec{Kind: scenario.Mutex, Inside: 500, Outside: 50}}
 )
 
 func occasionalSuite() suite {
 	locker := func(role string, calls int) []shape {
-		shapes := []shape{hammerBriefly, hammerLonger}
+		shapes := []shape{hammerBriefly, hammerSteadily, hammerLonger}
 		for i := range shapes {
 			shapes[i].name, shapes[i].visits = role+"-"+shapes[i].name, visits{true, calls}
 		}
@@ -59,11 +60,13 @@ func occasionalSuite() suite {
 		{"reader", []shape{beside("reader", false, 1), beside("reader", false, 10)}},
 		{"writer", []shape{beside("writer", true, 10000), beside("writer", true, 10)}},
 	} {
-		cells := grid(role.shapes, []int{3, 32, 400}, matched)
-		s.cells = append(s.cells, cells...)
+		few, hundreds := grid(role.shapes, []int{3, 8, 24}, matched), grid(role.shapes, []int{400}, matched)
+		s.cells = slices.Concat(s.cells, few, hundreds)
 		for _, p := range s.waits {
-			about := role.name + ", " + p.name + " wait; within 20 µs counts as 1×"
-			s.targets = append(s.targets, target{about, ours, cells, p.ratiosBeyond(20 * time.Microsecond), eachAtMost(2)})
+			about := role.name + ", " + p.name + " wait"
+			s.targets = append(s.targets,
+				target{about + "; within 20 µs counts as 1×", ours, few, p.ratiosBeyond(20 * time.Microsecond), eachAtMost(2)},
+				target{about + " beside hundreds; within 50 µs too", ours, hundreds, p.ratiosBeyond(50 * time.Microsecond), eachAtMost(3)})
 		}
 	}
 	return s

@@ -22,6 +22,10 @@ func waitersSuite() suite {
 		even := scenario.Spec{Kind: scenario.Queue, Capacity: 16, Producers: g / 2, Inside: 20, Outside: 100}
 		queues = append(queues, cell{shape: shape{name: "queue16-even", spec: even}, goroutines: g, load: matched})
 	}
+	crowded := scenario.Spec{Kind: scenario.Queue, Capacity: 4, Producers: 40}
+	working := crowded
+	working.Inside, working.Outside = 20, 100
+	queues = append(queues, grid([]shape{{name: "queue4-even-bare", spec: crowded}, {name: "queue4-even", spec: working}}, []int{80}, matched)...)
 	ours, broadcasts := schedsyncScenario, cells("broadcast", scenario.Spec{Kind: scenario.Broadcast})
 	return suite{
 		name: "waiters",

@@ -3,6 +3,7 @@ package keyed_test
 import (
 	"context"
 	"runtime"
+	"runtime/debug"
 	"testing"
 	"weak"
 
@@ -103,6 +104,9 @@ func TestSteadyUseAllocatesNothing(t *testing.T) {
 	if observe.Enabled {
 		t.Skip("watching allocates")
 	}
+	// A sync.Pool builds its lists anew on another P, and after each collection.
+	testkit.SetProcs(t, 1)
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
 	both(t, func(t *testing.T, l locker[int]) {
 		for _, held := range []int{1, 100, 10_000} {
 			next := 0
