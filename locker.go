@@ -13,7 +13,8 @@ import (
 // not be copied after first use. It has no owner: any goroutine may unlock it.
 //
 // As for [sync.Mutex], the n'th call to Unlock synchronizes before the m'th
-// successful lock for any n < m. An attempt that fails orders nothing.
+// successful lock for any n < m. An attempt that fails orders no other memory, but the
+// holder, once it has unlocked, sees the atomic writes made before that attempt.
 //
 // A running goroutine may take the lock ahead of sleeping ones, but none starves:
 // one that has waited long is handed the lock. Sleepers wake in order, except that,

@@ -34,16 +34,13 @@ import (
 // symmetric. That is why the mode is loaded after the store and before the flag.
 const (
 	Asymmetric = 0
-	Symmetric  = prim.SelfFence
-	draining   = prim.SelfFence | 2
-	ForGood    = prim.SelfFence | 4
+	draining   = prim.SelfFence
+	Symmetric  = prim.SelfFence | prim.Drained
+	ForGood    = prim.SelfFence | prim.Drained | 4
 )
 
 // Needed reports whether Others would have anything to do.
-func Needed() bool {
-	mode := prim.FenceMode.Load()
-	return prim.PlainStores && (mode == Asymmetric || mode == draining)
-}
+func Needed() bool { return prim.PlainStores && prim.FenceMode.Load()&prim.Drained == 0 }
 
 // Others is the rare side's half of F1.
 func Others() {

@@ -31,7 +31,7 @@ func (m *Mutex) lockSlow(limit *prim.Limit, writer bool) bool {
 	limit = prim.PlainLimit(limit)
 	for !w.try() && !w.spin() {
 		if limit.Expired() {
-			return w.giveUp()
+			return w.giveUp() || w.lastTry()
 		}
 		if w.late {
 			m.askForHandOff()
@@ -39,7 +39,7 @@ func (m *Mutex) lockSlow(limit *prim.Limit, writer bool) bool {
 		if limit == nil && w.join() {
 			m.sema.Acquire(w.role == woken)
 		} else if !w.sleepQueued(limit) {
-			return false
+			return w.lastTry()
 		}
 		w.role = woken
 		if m.state.Load() == woken && w.try() {
@@ -49,6 +49,9 @@ func (m *Mutex) lockSlow(limit *prim.Limit, writer bool) bool {
 	}
 	return true
 }
+
+// lastTry is for a waiter that has given up and has no role left (M4).
+func (w *waiter) lastTry() bool { return !w.writer && w.m.TryLock() }
 
 // try is one attempt, which for the designated waker includes accepting a grant.
 func (w *waiter) try() bool {

@@ -8,6 +8,7 @@ package mutex
 import (
 	"sync"
 
+	"github.com/schedsync-go/schedsync/internal/fence"
 	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -50,6 +51,10 @@ import (
 // M2: once held is free, the lock may be zeroed and used anew. So from then on
 // Unlock writes only by a CAS of a state that shows a waiter, and does what would
 // be right for anybody to do: wake a sleeper.
+//
+// M4: a try or a wait fails only on a look at held that follows fence.Others. So the
+// holder that it saw finds, once it has unlocked, the atomic writes from before (F1).
+// Without that, the holder's next load could pass its unlocking store.
 type Mutex struct {
 	held  prim.Word
 	state prim.Word
@@ -107,7 +112,25 @@ func (m *Mutex) Lock() {
 }
 
 // TryLock locks m if it is free.
-func (m *Mutex) TryLock() bool { return m.held.Load() == free && m.held.CompareAndSwap(free, locked) }
+func (m *Mutex) TryLock() bool {
+	mustFence := fence.Needed() // before held (M4)
+	if m.held.Load() != free {
+		return mustFence && m.tryAfterFence()
+	}
+	return m.held.CompareAndSwap(free, locked) // whoever wins instead comes after the caller's writes
+}
+
+// tryAfterFence makes a system call, but that switches plain stores to fencing themselves.
+// So a loop of tries makes no other until the holders' unlocks have paid for it.
+func (m *Mutex) tryAfterFence() bool {
+	fence.Others()
+	return m.TryLockAsWriter()
+}
+
+// TryLockAsWriter is TryLock for a lock whose holders never skip their fence.
+func (m *Mutex) TryLockAsWriter() bool {
+	return m.held.Load() == free && m.held.CompareAndSwap(free, locked)
+}
 
 // LockUntil locks m, and fails only if the limit expires.
 func (m *Mutex) LockUntil(limit *prim.Limit) bool {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"runtime"
+	"runtime/metrics"
 	"runtime/pprof"
 	"strings"
 	"sync/atomic"
@@ -78,8 +79,8 @@ func profiledCall(f func()) { f() }
 func TestMutexProfileChargesTheHolder(t *testing.T) {
 	const hold = 50 * time.Millisecond
 	profileMutexes(t)
-	// Waiters in order: L calls Lock, C LockContext, and X one that is cancelled.
-	for _, line := range []string{"L", "LLLLLLLLLL", "LCLCLCL", "XLLXLLX", "CLLLL"} {
+	// Waiters in order: L calls Lock, C LockContext, T TryLockFor, and X one that is cancelled.
+	for _, line := range []string{"L", "LLLLLLLLLL", "LCLCLCL", "XLLXLLX", "CLLLL", "C", "CCCCCC", "TTTT", "XCTCX"} {
 		for name, unlock := range map[string]func(*schedsync.Mutex){
 			"Unlock": (*schedsync.Mutex).Unlock, "UnlockFair": (*schedsync.Mutex).UnlockFair,
 		} {
@@ -94,7 +95,9 @@ func TestMutexProfileChargesTheHolder(t *testing.T) {
 					case 'L':
 						m.Lock()
 					case 'C':
-						waits.Mutex["LockContext"](&m)
+						_ = m.LockContext(t.Context())
+					case 'T':
+						m.TryLockFor(time.Hour)
 					case 'X':
 						if m.LockContext(doomed) != nil {
 							return
@@ -102,7 +105,7 @@ func TestMutexProfileChargesTheHolder(t *testing.T) {
 					}
 					// The runtime charges a holder for all plain waiters when it wakes one of
 					// them. If it cannot, later holders are charged.
-					if prim.Semaphores && line[0] != 'C' {
+					if !strings.Contains(line, "L") || prim.Semaphores && line[0] != 'C' {
 						m.Unlock()
 					} else {
 						profiledCall(m.Unlock)
@@ -115,7 +118,7 @@ func TestMutexProfileChargesTheHolder(t *testing.T) {
 					profiledCall(func() { unlock(&m) })
 					join()
 				})
-				least := time.Duration(strings.Count(line, "L")) * hold * 3 / 4
+				least := time.Duration(len(line)-strings.Count(line, "X")) * hold * 3 / 4
 				most := time.Duration(len(line)) * time.Since(start) * 3 / 2
 				if got < least || got > most {
 					t.Errorf("the holder is charged %v, want %v to %v", got, least, most)
@@ -125,7 +128,52 @@ func TestMutexProfileChargesTheHolder(t *testing.T) {
 	}
 }
 
-// While the mutex profile is on, waiters sleep in another way.
+func TestEveryWaitFeedsTheMutexMetric(t *testing.T) {
+	testkit.Watchdog(t)
+	waited := func() float64 {
+		sample := []metrics.Sample{{Name: "/sync/mutex/wait/total:seconds"}}
+		metrics.Read(sample)
+		return sample[0].Value.Float64()
+	}
+	var m schedsync.Mutex
+	var rw schedsync.RWMutex
+	ctx := t.Context()
+	for name, c := range map[string]struct {
+		holder schedsync.Locker
+		pass   func()
+	}{
+		"LockContext":    {&m, func() { _ = m.LockContext(ctx); m.Unlock() }},
+		"TryLockFor":     {&m, func() { m.TryLockFor(time.Hour); m.Unlock() }},
+		"RLockContext":   {&rw, func() { _ = rw.RLockContext(ctx); rw.RUnlock() }},
+		"behind readers": {rw.RLocker(), func() { _ = rw.LockContext(ctx); rw.Unlock() }},
+	} {
+		// The runtime times one sleep in eight of each goroutine.
+		before, turns := waited(), make(chan struct{})
+		const rounds, hold = 640, 500 * time.Microsecond
+		join := testkit.Go(func() {
+			for range turns {
+				c.pass()
+				turns <- struct{}{}
+			}
+		})
+		rose := func() bool { return waited()-before > hold.Seconds() }
+		for round := 0; round < rounds && !rose(); round++ {
+			c.holder.Lock()
+			turns <- struct{}{}
+			testkit.Asleep(1)
+			time.Sleep(hold)
+			c.holder.Unlock()
+			<-turns
+		}
+		close(turns)
+		join()
+		if !rose() {
+			t.Errorf("%s leaves the metric as it was", name)
+		}
+	}
+}
+
+// While the mutex profile is on, an unlock may ring for sleepers that it does not pick.
 func TestMutexContractsWhileProfiled(t *testing.T) {
 	profileMutexes(t)
 	profileEverything(t)

@@ -142,5 +142,6 @@ func (m *Mutex) pick(s, bits uint32) (e Ending, ok bool) {
 	} else {
 		e.queued = q.PickFront()
 	}
+	q.Blame()
 	return e, true
 }

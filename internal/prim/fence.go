@@ -22,7 +22,7 @@ var FenceMode = Word{Plain: initialMode()}
 
 func initialMode() uint32 {
 	if PlainStores {
-		return SelfFence
+		return SelfFence | Drained
 	}
 	return 0
 }

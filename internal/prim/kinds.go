@@ -1,8 +1,12 @@
 package prim
 
-// SelfFence is the bit of FenceMode that tells a goroutine to follow its plain
-// store with a fence.
-const SelfFence = 1
+// The bits of FenceMode.
+const (
+	// SelfFence tells a goroutine to follow its plain store with a fence.
+	SelfFence = 1
+	// Drained says that no store from before SelfFence can still be in flight.
+	Drained = 2
+)
 
 // A SleepKind is a way to sleep on a Sema.
 type SleepKind uint32

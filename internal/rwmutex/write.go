@@ -1,6 +1,7 @@
 package rwmutex
 
 import (
+	"github.com/schedsync-go/schedsync/internal/fence"
 	"github.com/schedsync-go/schedsync/internal/mutex"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -68,10 +69,10 @@ func (rw *protocol) occupy() bool {
 
 // tryLock never closes the lock unless it succeeds, so it holds no reader back.
 func (rw *protocol) tryLock() bool {
-	if s := rw.state.Load(); s&writer != 0 || s >= oneReader || !rw.writers.TryLock() {
+	if s := rw.state.Load(); s&writer != 0 || s >= oneReader || !rw.writers.TryLockAsWriter() {
 		return false
 	}
-	for s := rw.state.Load(); s&writer == 0 && !rw.hasReaders(s); s = rw.state.Load() {
+	for s := rw.state.Load(); s&writer == 0 && !rw.hasFencedReaders(s); s = rw.state.Load() {
 		if s == 0 && rw.state.CompareAndSwap(0, writer|writing) {
 			return true
 		}
@@ -86,6 +87,16 @@ func (rw *protocol) tryLock() bool {
 	}
 	rw.freeWriters()
 	return false
+}
+
+// hasFencedReaders is hasReaders for a try. A reader that it finds sees, once it has left,
+// the atomic writes from before (F1).
+func (rw *protocol) hasFencedReaders(s uint64) bool {
+	if !rw.hasReaders(s) {
+		return false
+	}
+	fence.Others()
+	return rw.hasReaders(s)
 }
 
 // freeWriters is for a holder of writers that has not closed the lock.

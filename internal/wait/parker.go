@@ -13,7 +13,8 @@ type Mode struct {
 	Spin time.Duration
 	// Limit, if not nil, ends the sleep early.
 	Limit *prim.Limit
-	// Durable lets the clock of a synctest bubble advance. Limit implies it.
+	// Durable lets the clock of a synctest bubble advance, which Limit does too. It also
+	// keeps the sleep out of the mutex profile, as one on a sync.Cond is.
 	Durable bool
 	// Parking chooses between the goroutine and its thread.
 	Parking preempt.Parking
@@ -24,11 +25,12 @@ type Mode struct {
 //
 //	state   meaning                        next
 //	idle    no permit, nobody asleep       permit (Unpark), a kind (Park)
-//	a kind  the owner sleeps so, or will   permit (Unpark), idle (gave up)
+//	a kind  the owner sleeps so, or will   permit (Unpark), idle (gave up, Ring)
 //	permit  Park returns at once           idle (Park)
 //
-// Only the Unpark that replaces a SleepKind releases the semaphore, and the owner
-// consumes that release before it leaves. So none is lost or left over.
+// Only the Unpark or Ring that replaces a SleepKind releases the semaphore, and the owner
+// consumes that release before it leaves.
+// So none is lost or left over.
 type Parker struct {
 	state prim.Uint32
 	sema  prim.Sema
@@ -104,6 +106,33 @@ func (p *Parker) sleep(kind prim.SleepKind, limit *prim.Limit) {
 	}
 	for !p.sema.Acquire(kind, nil) { // an Unpark won, and its release is on the way
 	}
+}
+
+// Ring makes an owner that sleeps OnMutex look at its limit, and sleep again if that has
+// not expired. It is harmless at any time.
+func (p *Parker) Ring() {
+	if p.state.CompareAndSwap(uint32(prim.OnMutex), idle) {
+		p.sema.Release(prim.OnMutex)
+	}
+}
+
+// parkProfiled is Park for a wait with a limit that must show in the mutex profile. Only a
+// sleep OnMutex does, so an alarm has to end it.
+func (p *Parker) parkProfiled(limit *prim.Limit, alarm *prim.Alarm) bool {
+	if p.Take() {
+		return true
+	}
+	defer alarm.Set(limit, p).Stop()
+	p.sema.Prepare(prim.OnMutex)
+	for p.state.CompareAndSwap(idle, uint32(prim.OnMutex)) {
+		if limit.Expired() { // the alarm may have rung before there was a sleeper to ring for
+			if p.state.CompareAndSwap(uint32(prim.OnMutex), idle) {
+				return false
+			}
+		}
+		p.sema.Acquire(prim.OnMutex, nil)
+	}
+	return p.Take()
 }
 
 // chooseKind counts the caller among the sleeping threads if it returns OnFutex.

@@ -2,6 +2,7 @@ package wait
 
 import (
 	"sync"
+	"time"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
@@ -13,6 +14,7 @@ type Queue struct {
 	// Position is for the owner of the address, and 0 in a new queue.
 	Position prim.Cell[int64]
 
+	blamed prim.Cell[int64] // when Blame last charged anybody, or the queue was made
 	key    prim.Cell[*prim.Word]
 	bucket prim.Cell[*bucket]
 	kids   [2]prim.Cell[*Queue]
@@ -53,6 +55,9 @@ func Lock(key *prim.Word) *Queue {
 	}
 	q.key.Set(key) // also moves the key off the stack, so its hash is stable
 	q.bucket.Set(b)
+	if prim.ProfilingMutexes() {
+		q.blamed.Set(prim.Now())
+	}
 	slot.Set(q)
 	return q
 }
@@ -84,6 +89,27 @@ func (q *Queue) Sleep(mode Mode) (woken bool) {
 	guard, w := GuardOf(q.key.Get()), q.Join()
 	q.Unlock()
 	return w.Sleep(mode, guard, nil) != GaveUp
+}
+
+// blameEach is about fifty times what it costs to ring for one sleeper.
+const blameEach = 50 * time.Microsecond
+
+// Blame is for an unlock that leaves sleepers in q. It charges their waits so far to the
+// caller in the mutex profile, as the runtime does for those on one semaphore. Otherwise
+// each would be charged to the unlock that ends it, however brief that hold was.
+//
+// That takes a wake-up for each, so only the unlock that ends a long enough stretch does it.
+// The longer a hold, the likelier it is that one.
+func (q *Queue) Blame() {
+	if q.Len() == 0 || !prim.ProfilingMutexes() {
+		return
+	}
+	if now := prim.Now(); time.Duration(now-q.blamed.Get()) > time.Duration(q.Len())*blameEach {
+		q.blamed.Set(now)
+		for w := q.Front(); w != nil; w = w.Next() {
+			w.parker.Ring()
+		}
+	}
 }
 
 // WakeAll empties q, unlocks it, and wakes its waiters in order.

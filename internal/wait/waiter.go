@@ -16,6 +16,7 @@ import (
 // gives up, exactly one takes the waiter out, and no wake-up is lost or left over.
 type Waiter struct {
 	parker     Parker
+	alarm      prim.Alarm
 	list       prim.Cell[*List]
 	prev, next prim.Cell[*Waiter]
 	flagged    prim.Cell[bool]
@@ -23,7 +24,7 @@ type Waiter struct {
 	// These are for the list's owner, under its guard.
 	Position, Weight prim.Cell[int64]
 
-	_ [24]byte // to 192 bytes on 64-bit targets, so that waiters share no cache line
+	_ [8]byte // to 192 bytes on 64-bit targets, so that waiters share no cache line
 }
 
 var waiters prim.Pool[Waiter]
@@ -46,7 +47,7 @@ const (
 // A sleeper that has been picked never gives up, so it takes no wake-up with it.
 func (w *Waiter) Sleep(mode Mode, guard sync.Locker, left func(from *List) Batch) Outcome {
 	outcome := Woken
-	if !w.parker.Park(mode) && w.withdraw(guard, left) {
+	if !w.park(mode) && w.withdraw(guard, left) {
 		outcome = GaveUp
 	} else if w.flagged.Get() {
 		w.flagged.Set(false)
@@ -54,6 +55,13 @@ func (w *Waiter) Sleep(mode Mode, guard sync.Locker, left func(from *List) Batch
 	}
 	waiters.Put(w)
 	return outcome
+}
+
+func (w *Waiter) park(mode Mode) bool {
+	if mode.Limit == nil || mode.Durable || !prim.Alarms || prim.InBubble() {
+		return w.parker.Park(mode)
+	}
+	return w.parker.parkProfiled(mode.Limit, &w.alarm)
 }
 
 // withdraw takes w out of its list. If a waker was first, it consumes that wake-up and fails.

@@ -93,6 +93,18 @@ func init() {
 		new:      "if w.role != 0 && !(FAULT && w.role == spinning) {\n\t\tw.m.clear",
 		caughtBy: "TestMutex/plain",
 	}, {
+		name:     "MutexTryTrustsAStaleLook",
+		file:     state,
+		old:      "return mustFence && m.tryAfterFence()",
+		new:      "return !FAULT && mustFence && m.tryAfterFence()",
+		caughtBy: "TestMutex/plain/stranded$",
+	}, {
+		name:     "MutexTryOmitsMembarrier",
+		file:     state,
+		old:      "\tfence.Others()\n",
+		new:      "\tif !FAULT { fence.Others() }\n",
+		caughtBy: "TestMutex/plain/strandedByTimeout",
+	}, {
 		name:     "FenceSettlesBeforeItsMembarrier",
 		file:     "internal/fence/fence.go",
 		old:      "next := uint32(Symmetric)",

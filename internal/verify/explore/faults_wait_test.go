@@ -45,6 +45,18 @@ func init() {
 		new:      "return FAULT\n",
 		caughtBy: "TestCond$",
 	}, {
+		name:     "SleeperMissesEarlyAlarm",
+		file:     "internal/wait/parker.go",
+		old:      "if limit.Expired() { // the",
+		new:      "if limit.Expired() && !FAULT { // the",
+		caughtBy: "TestMutex/alarms",
+	}, {
+		name:     "AlarmRingsBlindly",
+		file:     "internal/wait/parker.go",
+		old:      "Ring() {\n\tif p.state.CompareAndSwap(uint32(prim.OnMutex), idle) {",
+		new:      "Ring() { if p.state.CompareAndSwap(uint32(prim.OnMutex), idle) || FAULT && p.state.Swap(idle) != idle {",
+		caughtBy: "TestMutex/alarms",
+	}, {
 		name:     "QueueDropsSubtree",
 		file:     "internal/wait/queue.go",
 		old:      "leaf.kids[i].Set(q.kids[i].Get())",

@@ -4,7 +4,9 @@ package scenarios
 
 import (
 	"context"
+	"time"
 
+	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/verify/explore/sched"
 	"github.com/schedsync-go/schedsync/preempt"
 )
@@ -47,6 +49,12 @@ var lockScenarios = []lockScenario{
 	}},
 	{name: "try", needs: has[tryLocker], body: func(s *subject) {
 		sched.Together(s.write, s.write, times(2, s.tryWrite))
+	}},
+	{name: "stranded", needs: has[tryLocker], body: func(s *subject) {
+		strandNothing(s.Lock, s.Unlock, s.Locker.(tryLocker).TryLock, s.Unlock)
+	}},
+	{name: "strandedByTimeout", needs: has[timedLocker], body: func(s *subject) {
+		strandNothing(s.Lock, s.Unlock, func() bool { return s.Locker.(timedLocker).TryLockFor(time.Second) }, s.Unlock)
 	}},
 	{name: "order", needs: func(s *subject) bool { return s.row.fifo }, body: func(s *subject) {
 		s.lock()
@@ -102,6 +110,27 @@ var lockScenarios = []lockScenario{
 		sched.Together(r.write, r.write)
 	}},
 	{name: "crowd", large: true, body: crowd},
+}
+
+// strandNothing has one goroutine publish work and try the lock, while a holder unlocks
+// and looks for work. One of them must get to do it.
+func strandNothing(hold, release func(), try func() bool, undo func()) {
+	var work prim.Word
+	var done sched.Var[bool]
+	hold()
+	sched.Go(func() {
+		work.Store(1)
+		if try() {
+			done.Set(true)
+			undo()
+		}
+	})
+	release()
+	if work.Load() != 0 {
+		done.Set(true)
+	}
+	sched.Join()
+	must(done.Get(), "a try fails, and the holder misses what was written before it")
 }
 
 // resize changes the processors, and lets the library know.

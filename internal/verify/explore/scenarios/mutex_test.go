@@ -27,6 +27,13 @@ func portably(t *testing.T, row lock) {
 	exploreLocks(t, []lock{row})
 }
 
+// withAlarms explores the sleeps that end by an alarm, as they do outside a synctest bubble.
+func withAlarms(t *testing.T, row lock) {
+	prim.Alarms = true
+	defer func() { prim.Alarms = false }()
+	exploreLocks(t, []lock{row})
+}
+
 // symmetric makes locks in a process whose plain stores fence themselves.
 func symmetric(newLock func() sync.Locker) func() sync.Locker {
 	return func() sync.Locker {
@@ -37,7 +44,7 @@ func symmetric(newLock func() sync.Locker) func() sync.Locker {
 
 func TestMutex(t *testing.T) {
 	plain := zero[schedsync.Mutex]
-	few := []string{"two", "unlockElsewhere", "crowd"}
+	few := []string{"two", "unlockElsewhere", "stranded", "crowd"}
 	exploreLocks(t, []lock{
 		{name: "plain", make: plain},
 		{name: "fair", make: zero[fairMutex], fifo: true, only: append([]string{"order", "cancelTwo", "reuse"}, core...)},
@@ -46,6 +53,7 @@ func TestMutex(t *testing.T) {
 		{name: "refusable", make: plain, machine: sched.Machine{FenceSteps: true}, only: few},
 		{name: "symmetric", make: symmetric(plain), machine: sched.Machine{FenceSteps: true}, only: few},
 	})
+	withAlarms(t, lock{name: "alarms", make: plain, machine: slowClock, only: []string{"cancelWhileHeld", "cancelFirst", "cancelTwo", "timeout", "crowd"}})
 	portably(t, lock{name: "portable", make: plain, only: core})
 	portably(t, lock{name: "portableFair", make: zero[fairMutex], fifo: true, only: []string{"order"}})
 	explore(t, "sharedBucket", sched.Machine{Collide: true}, queuesInOneBucket)
