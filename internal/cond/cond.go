@@ -48,12 +48,8 @@ func (c *Cond) Wake(all bool) {
 			ws.wakeEither(all)
 			return
 		}
-		if n, ok := ws.claim(s, all); ok {
-			if n == 1 {
-				ws.List.WakeOne() // spares a call
-			} else if n > 1 {
-				ws.notify(n)
-			}
+		if _, ok := ws.claim(s, all); ok {
+			ws.notify(all) // even if there was nothing to claim (C4)
 			return
 		}
 	}

@@ -26,10 +26,14 @@ import (
 // entering. So the numbers follow the order of List.
 //
 // C3: a place is counted once it is taken, and each claim is followed by a
-// notification. So every claimed place wakes. A Broadcast, or a Signal that it has
-// overtaken, may wake a later place too, whose Wait then overlaps that call. Such a
+// notification. That may wake a later place, whose Wait then overlaps the call. Such a
 // waiter claims its place itself. If another Signal claims it first, it counts as
 // woken by that one.
+//
+// C4: a claimed place may still be asleep. The runtime drops a notification if, in the
+// course of it, a new waiter arrives and another call wakes all that were there before.
+// So every Broadcast notifies List, as does every Signal that wakes nobody else. Such a
+// place is then woken exactly when it would be on a sync.Cond.
 //
 // A waiter is counted or queued before it unlocks L, so whoever then changes the
 // condition under L sees it.
@@ -164,16 +168,19 @@ func (ws *Waiters) wakeEither(all bool) {
 		n, ok = ws.claim(ws.state.Load(), all)
 	}
 	var batch wait.Batch
+	fromQueue := n == 0 && ws.queue.Len() > 0
 	if all {
 		batch = ws.queue.PickAll()
-	} else if n == 0 && ws.queue.Len() > 0 {
+	} else if fromQueue {
 		batch.Add(ws.queue.PickFront())
 	}
 	if ws.queue.Len() == 0 && ws.state.Load()&useQueue != 0 {
 		ws.state.Add(^uint64(useQueue - 1))
 	}
 	ws.guard.Unlock()
-	ws.notify(n)
+	if all || !fromQueue {
+		ws.notify(all) // C4
+	}
 	batch.Wake()
 }
 
@@ -183,13 +190,16 @@ func (ws *Waiters) claim(s uint64, all bool) (n uint64, ok bool) {
 	if !all {
 		n = min(n, 1)
 	}
-	return n, n == 0 || ws.state.CompareAndSwap(s, s+n<<claimShift)
+	if n == 0 {
+		return 0, true
+	}
+	return n, ws.state.CompareAndSwap(s, s+n<<claimShift)
 }
 
-func (ws *Waiters) notify(claimed uint64) {
-	if claimed == 1 {
-		ws.List.WakeOne()
-	} else if claimed > 1 {
+func (ws *Waiters) notify(all bool) {
+	if all {
 		ws.List.WakeAll()
+	} else {
+		ws.List.WakeOne()
 	}
 }

@@ -11,7 +11,7 @@ import (
 // A NotifyList is a place where goroutines sleep, and are woken in order.
 type NotifyList struct {
 	hooks sync.Locker
-	// One word stands for both counts, as each operation is one step.
+	// One word stands for both counts.
 	step         Word
 	taken, woken uint32
 }
@@ -39,7 +39,16 @@ func (l *NotifyList) WakeOne() { l.wake(1) }
 // WakeAll wakes every place that is taken.
 func (l *NotifyList) WakeAll() { l.wake(^uint32(0)) }
 
+// wake first looks for sleepers as the runtime does, by two loads that may be far apart.
 func (l *NotifyList) wake(most uint32) {
+	l.step.Load()
+	taken := l.taken
+	if taken != l.woken && Exploring {
+		l.step.Load()
+	}
+	if taken == l.woken {
+		return
+	}
 	l.step.Add(1)
 	l.woken += min(most, l.taken-l.woken)
 	wakeTimed(&l.step, timed.MaxProcs)

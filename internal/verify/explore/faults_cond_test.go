@@ -9,6 +9,12 @@ func init() {
 		new:      "if FAULT { l.Unlock(); l.Lock() }; ws.guard.Lock(); w :=",
 		caughtBy: "TestCond$",
 	}, {
+		name:     "CondTrustsItsClaims",
+		file:     "internal/cond/cond.go",
+		old:      "if _, ok := ws.claim(s, all); ok {",
+		new:      "if n, ok := ws.claim(s, all); ok { if FAULT && n == 0 { return }",
+		caughtBy: "TestCondDroppedNotification",
+	}, {
 		name:     "CondListPassesQueue",
 		file:     waiters,
 		old:      "if s&(entering|useQueue) != 0 {",
@@ -19,7 +25,7 @@ func init() {
 		file:     waiters,
 		old:      "ws.locker.Set(nil)",
 		new:      "ws.locker.Set(nil); if FAULT { l.Unlock(); l.Lock() }",
-		caughtBy: "TestCond$",
+		caughtBy: "TestCondListBeforeQueue",
 	}, {
 		name:     "CondWokenPlaceStaysUnclaimed",
 		file:     waiters,

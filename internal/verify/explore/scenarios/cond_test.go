@@ -172,10 +172,12 @@ func (sharedLock) Lock()     {}
 func (l sharedLock) Unlock() { l.unlocked() }
 
 // condWithSharedLock has three begin to wait at once. Each unlock sends one
-// Signal, so all must be woken, in whatever order they take their places.
+// Signal, so all must be woken, in whatever order they take their places. The Signals
+// take turns, as the runtime may drop one that overlaps both a Wait and another (C4).
 func condWithSharedLock() {
 	var c schedsync.Cond
-	c.L = sharedLock{c.Signal}
+	var turn prim.Guard
+	c.L = sharedLock{func() { turn.Lock(); c.Signal(); turn.Unlock() }}
 	sched.Together(c.Wait, c.Wait, c.Wait)
 }
 

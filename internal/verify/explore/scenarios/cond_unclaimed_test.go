@@ -24,3 +24,55 @@ func TestCondUnclaimedPlace(t *testing.T) {
 		}
 	})
 }
+
+// TestCondDroppedNotification has a Signal stall in the runtime, while a second waiter
+// arrives and another Signal wakes the first. The runtime then drops the stalled one.
+func TestCondDroppedNotification(t *testing.T) {
+	for name, finish := range map[string]func(*mailbox){"Signal": (*mailbox).Signal, "Broadcast": (*mailbox).Broadcast} {
+		search(t, name, sched.Scenario{Body: func() {
+			b := newMailbox()
+			inTurn(b.waitPlainly)
+			var second latch
+			sched.Go(func() {
+				b.L.Lock()
+				second.open()
+				b.Wait()
+				b.L.Unlock()
+			})
+			sched.Together(b.Signal, func() {
+				second.await()
+				b.L.Lock()
+				b.Signal()
+				b.L.Unlock()
+			})
+			finish(b)
+		}}, max(*bound, 2))
+	}
+}
+
+// TestCondListBeforeQueue sends a Signal as soon as a plain waiter, and then one with a
+// context, have unlocked.
+func TestCondListBeforeQueue(t *testing.T) {
+	explore(t, "signal", sched.Machine{}, func() {
+		b := newMailbox()
+		var first, second, woken latch
+		sched.Together(func() {
+			b.L.Lock()
+			first.open()
+			b.Wait()
+			b.L.Unlock()
+			woken.open()
+		}, func() {
+			first.await()
+			b.L.Lock()
+			second.open()
+			must(b.WaitContext(context.Background()) == nil, "a wait fails for no reason")
+			b.L.Unlock()
+		}, func() {
+			second.await()
+			b.send()
+			woken.await()
+			b.Signal()
+		})
+	})
+}
