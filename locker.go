@@ -39,7 +39,10 @@ func (m *Mutex) Lock() {
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *Mutex) TryLock() bool {
-	return m.observed.Tried(observe.Exclusive, m.core.TryLock())
+	if observe.Enabled {
+		return m.observed.Tried(observe.Exclusive, m.core.TryLock())
+	}
+	return m.core.Try((*mutex.Mutex).TrySlow) // spelled out, to inline
 }
 
 // LockContext locks m and returns nil, or returns ctx's error once ctx is done.

@@ -76,7 +76,7 @@ func (w *waiter) take(seen uint32) bool {
 
 // request asks the holder to keep the lock for a waiter, and polls while s lasts.
 // A holder that locks again at once leaves no gap that polling alone could find.
-func (w *waiter) request(s wait.Spinner) bool {
+func (w *waiter) request(s *wait.Spinner) bool {
 	for asked, more := false, true; ; more = more && s.Next() {
 		switch held := w.m.held.Load(); {
 		case held == free, held == reserved && (asked || !more):
@@ -114,11 +114,18 @@ func (w *waiter) isGranted(s uint32) bool { return w.role == woken && s&granted 
 // becomeSpinner spares the holder a wake-up while w spins, if one is due.
 func (w *waiter) becomeSpinner() {
 	s := w.m.state.Load()
-	if w.role != 0 || !needsWake(s) {
+	if w.role != 0 || !needsWake(s) || s&due != 0 {
 		return
 	}
 	if w.m.change(s, s|spinning) {
 		w.role = spinning
+	}
+}
+
+// makeWakeUpDue keeps waiters from becoming spinners until a sleeper has been woken (M5).
+func (m *Mutex) makeWakeUpDue() {
+	for s := m.state.Load(); awaitsWake(s) && s&due == 0; s = m.state.Load() {
+		m.change(s, s|due)
 	}
 }
 
@@ -230,7 +237,9 @@ func (w *waiter) recheck(old, next uint32) {
 	if !w.writer && fence.Needed() && !m.holderAnswers() {
 		fence.Others()
 	}
-	m.wakeIfFree()
+	if m.held.Load() == free { // or else its holder will see to it
+		m.wake()
+	}
 }
 
 // holderAnswers waits a moment for a sign that makes a fence needless: the lock

@@ -42,6 +42,7 @@ import (
 //	spinning    a waiter that has not slept stands in too  a lost wake-up
 //	queued      the queue is not empty (under its lock)    a bug
 //	hurried     a sleeper's limit is near                  costs time
+//	due         no waiter may become a spinner             costs time
 //	the rest    sleepers on sema, less the one woken       a bug
 //
 // M1: whoever makes needsWake true then looks at held, and whoever frees held then
@@ -55,6 +56,10 @@ import (
 // M4: a try or a wait fails only on a look at held that follows fence.Others. So the
 // holder that it saw finds, once it has unlocked, the atomic writes from before (F1).
 // Without that, the holder's next load could pass its unlocking store.
+//
+// M5: however many cores compete, the first sleeper is woken, and so can find itself
+// overdue. An Unlock that sees attention wakes it even if the lock is reserved, or taken
+// again. Only a spinner hides attention, and due, which stays until a wake-up, stops those.
 type Mutex struct {
 	held  prim.Word
 	state prim.Word
@@ -77,6 +82,7 @@ const (
 	spinning
 	queued
 	hurried
+	due
 
 	sleeperShift = iota
 	oneSleeper   = 1 << sleeperShift
@@ -84,13 +90,18 @@ const (
 )
 
 // needsWake reports whether there are sleepers, and nobody awake on their behalf.
-func needsWake(s uint32) bool { return s&(sleepers|queued) != 0 && s&(woken|spinning) == 0 }
+func needsWake(s uint32) bool { return awaitsWake(s) && s&spinning == 0 }
 
-// change is the one way to write state: a CAS that keeps attention up to date.
+// awaitsWake reports whether there are sleepers, and none has been woken.
+func awaitsWake(s uint32) bool { return s&(sleepers|queued) != 0 && s&woken == 0 }
+
+// change is the one way to write state: a CAS that keeps attention and due up to date.
 func (m *Mutex) change(old, next uint32) bool {
 	next &^= attention
 	if needsWake(next) {
 		next |= attention
+	} else if !awaitsWake(next) {
+		next &^= due
 	}
 	return m.state.CompareAndSwap(old, next)
 }
@@ -112,17 +123,22 @@ func (m *Mutex) Lock() {
 }
 
 // TryLock locks m if it is free.
-func (m *Mutex) TryLock() bool {
-	mustFence := fence.Needed() // before held (M4)
-	if m.held.Load() != free {
-		return mustFence && m.tryAfterFence()
-	}
-	return m.held.CompareAndSwap(free, locked) // whoever wins instead comes after the caller's writes
+func (m *Mutex) TryLock() bool { return m.Try((*Mutex).TrySlow) }
+
+// Try is TryLock. Its argument must be TrySlow, as for Release. It looks at the fence mode
+// before held (M4).
+func (m *Mutex) Try(slow func(*Mutex) bool) bool {
+	return (fence.Needed() || m.held.Load() == free) && slow(m)
 }
 
-// tryAfterFence makes a system call, but that switches plain stores to fencing themselves.
-// So a loop of tries makes no other until the holders' unlocks have paid for it.
-func (m *Mutex) tryAfterFence() bool {
+// TrySlow is Try for a lock that seems free, or whose holder may not fence its unlock.
+//
+// The system call that it may make switches plain stores to fencing themselves. So a loop
+// of tries makes no other until the holders' unlocks have paid for it.
+func (m *Mutex) TrySlow() bool {
+	if m.TryLockAsWriter() {
+		return true
+	}
 	fence.Others()
 	return m.TryLockAsWriter()
 }

@@ -14,12 +14,16 @@ import (
 // soon sleep, and leave the lock and its data to one core. A waiter that is not
 // one of them is urgent, and requests the lock, as does an overdue sleeper.
 //
-//	        its P has nothing else to run  it has, or the holder may not be running
-//	urgent  requests for idleSpin          requests for requestFor, while that pays
-//	other   polls for idleSpin             polls for briefSpin, while that pays
+//	        its P has nothing else to run         it has, or no other P is running
+//	urgent  requests for idleSpin, while it pays  requests for requestFor, while it pays
+//	other   polls for idleSpin                    polls for briefSpin, while it pays
+//
+// A request fails only if the holder does not unlock. It may then have yielded, and be
+// waiting for this very P in the global run queue, which prim.Alone does not see.
 const (
-	// A caller is busy if it had to wait for the same lock this recently.
-	busyWithin = 12 * time.Microsecond
+	// A caller is busy if its last wait for the same lock ended this recently. One that has
+	// had a longer run may request the lock once, which costs the others little.
+	busyWithin = 2 * time.Microsecond
 
 	idleSpin   = 4 * time.Microsecond
 	idleGap    = time.Microsecond // leaves the holder its cache line
@@ -37,8 +41,8 @@ const (
 	// So many wake-ups in vain make it overdue too, in case the clock stands still.
 	maxWakeUps = 1000
 
-	// One in so many waits on a P lets a sleeper be woken though it spins. Spinners
-	// could otherwise take turns for ever, while no sleeper woke to find itself overdue.
+	// One in so many waits on a P makes a wake-up due. Spinners could otherwise stand in for
+	// ever, while no sleeper woke to find itself overdue.
 	wakeEvery = 32
 
 	// A running holder of a brief section answers a sleeper within answerWithin.
@@ -48,32 +52,40 @@ const (
 
 // A history is what the waiters of one P have met lately.
 type history struct {
-	last     prim.Cell[uint64] // the last waiter, and its lock
-	at       prim.Cell[int64]
-	waits    prim.Cell[uint32]
-	requests wait.Gamble
-	polls    wait.Gamble
+	last  prim.Cell[uint64] // the last waiter, and its lock
+	at    prim.Cell[int64]  // about when its spin ended
+	waits prim.Cell[uint32]
+
+	idleRequests, requests, polls wait.Gamble
 }
 
 var histories wait.PerP[history]
 
 // spin tries to get the lock without sleeping.
-func (w *waiter) spin() bool {
+func (w *waiter) spin() (acquired bool) {
 	h := histories.Get()
 	urgent := w.late || w.role != woken && !w.arrive(h)
+	var s wait.Spinner
 	switch alone := prim.Alone(); {
 	case w.m.held.Load() == handOff:
-		return false
 	case alone && urgent:
-		w.standIn(h)
-		return w.request(wait.SpinEvery(requestGap, idleSpin))
+		if h.idleRequests.Try() {
+			s = wait.SpinEvery(requestGap, idleSpin)
+			w.standIn(h)
+			acquired = h.idleRequests.Record(w.request(&s))
+		}
 	case alone:
-		return w.pollWhileAlone(h)
+		s = wait.SpinEvery(idleGap, idleSpin)
+		acquired = w.pollWhileAlone(&s, h)
 	case urgent:
-		return h.requests.Try() && h.requests.Record(w.request(wait.SpinEvery(requestGap, requestFor)))
+		s = wait.SpinEvery(requestGap, requestFor)
+		acquired = h.requests.Try() && h.requests.Record(w.request(&s))
 	default:
-		return h.polls.Try() && h.polls.Record(w.pollBriefly())
+		s = wait.Spin(briefSpin)
+		acquired = h.polls.Try() && h.polls.Record(w.poll(&s))
 	}
+	h.at.Set(max(h.at.Get(), s.Clock())) // a new look at the clock would lengthen the hold
+	return acquired
 }
 
 // arrive notes the start of a wait, and reports whether the caller is a busy one.
@@ -90,11 +102,13 @@ func (w *waiter) arrive(h *history) (busy bool) {
 func (w *waiter) standIn(h *history) {
 	if h.waits.Get()%wakeEvery != 0 {
 		w.becomeSpinner()
+	} else {
+		w.m.makeWakeUpDue()
 	}
 }
 
-func (w *waiter) pollWhileAlone(h *history) bool {
-	for s := wait.SpinEvery(idleGap, idleSpin); ; {
+func (w *waiter) pollWhileAlone(s *wait.Spinner, h *history) bool {
+	for {
 		w.standIn(h)
 		if !s.Next() {
 			return false
@@ -108,8 +122,8 @@ func (w *waiter) pollWhileAlone(h *history) bool {
 	}
 }
 
-func (w *waiter) pollBriefly() bool {
-	for s := wait.Spin(briefSpin); s.Next(); {
+func (w *waiter) poll(s *wait.Spinner) bool {
+	for s.Next() {
 		if w.try() {
 			return true
 		}

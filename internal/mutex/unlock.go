@@ -26,7 +26,7 @@ func (m *Mutex) UnlockLate() {
 		prim.Fence()
 	}
 	if m.state.Load()&attention != 0 {
-		m.wakeIfFree()
+		m.wake()
 	} else {
 		fence.Paid(1) // beside a wake-up, a plain store would have saved nothing
 	}
@@ -48,8 +48,12 @@ func (m *Mutex) BeginUnlock() Ending {
 // EndUnlock is the holder's half of M1. It is safe against reuse (M2).
 func (m *Mutex) EndUnlock(e Ending) {
 	m.deliver(e)
-	woke := m.state.Load()&attention != 0 && m.wakeIfFree()
-	if e.granted || e.yield && woke { // without a wake-up, no idle P would come for the caller
+	if e.granted {
+		prim.YieldLocal()
+		return
+	}
+	woke := m.state.Load()&attention != 0 && m.wake()
+	if e.yield && woke { // without a wake-up, no idle P would come for the caller
 		prim.YieldLocal()
 	}
 }
@@ -98,10 +102,9 @@ func (m *Mutex) grantOrFree() Ending {
 	}
 }
 
-// wakeIfFree wakes a sleeper if the lock needs that. If it is held again, its new
-// holder will see to it.
-func (m *Mutex) wakeIfFree() (woke bool) {
-	for s := m.state.Load(); needsWake(s) && m.held.Load() == free; s = m.state.Load() {
+// wake wakes a sleeper if the lock needs that, whether or not it is free (M5).
+func (m *Mutex) wake() (woke bool) {
+	for s := m.state.Load(); needsWake(s); s = m.state.Load() {
 		if e, ok := m.pick(s, woken); ok {
 			m.deliver(e)
 			return true

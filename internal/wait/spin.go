@@ -12,7 +12,7 @@ import (
 type Spinner struct {
 	gap, budget time.Duration
 	spent       time.Duration // by count
-	end         int64
+	now, end    int64
 	steps       int
 }
 
@@ -72,6 +72,9 @@ func (s *Spinner) Next() bool {
 	return s.steps%clockEvery != 0 || s.before(prim.Now())
 }
 
+// Clock returns prim.Now as s last saw it, or 0.
+func (s *Spinner) Clock() int64 { return s.now }
+
 // After is Next with a pause of gap, which counts against the budget.
 func (s *Spinner) After(gap time.Duration) bool {
 	s.gap = gap
@@ -80,6 +83,7 @@ func (s *Spinner) After(gap time.Duration) bool {
 
 // before reports whether the budget, which starts at the first call, lasts.
 func (s *Spinner) before(now int64) bool {
+	s.now = now
 	if s.end == 0 {
 		s.end = now + int64(s.budget)
 	}

@@ -5,8 +5,8 @@ func init() {
 	addFaults([]fault{{
 		name:     "MutexSleeperSkipsRecheck",
 		file:     lock,
-		old:      "\tm.wakeIfFree()\n",
-		new:      "\tif !FAULT { m.wakeIfFree() }\n",
+		old:      "\tm.wake()\n",
+		new:      "\tif !FAULT { m.wake() }\n",
 		caughtBy: "TestMutex/plain",
 	}, {
 		name:     "MutexOmitsMembarrier",
@@ -29,15 +29,15 @@ func init() {
 	}, {
 		name:     "MutexUnlockWritesAfterReleasing",
 		file:     unlock,
-		old:      "func (m *Mutex) wakeIfFree() (woke bool) {",
-		new:      "func (m *Mutex) wakeIfFree() (woke bool) { if FAULT { m.state.Store(m.state.Load()) }",
+		old:      "func (m *Mutex) wake() (woke bool) {",
+		new:      "func (m *Mutex) wake() (woke bool) { if FAULT { m.state.Store(m.state.Load()) }",
 		caughtBy: "TestMutex/plain/reuse",
 	}, {
 		name:     "MutexQuitterKeepsWakeUp",
 		file:     lock,
 		old:      "w.recheck(s, s&^w.role)\n",
 		new:      "if !FAULT { w.recheck(s, s&^w.role) }\n",
-		caughtBy: "TestMutex/plain",
+		caughtBy: "TestRWMutex/central$", // a Mutex's own last try would hide it
 	}, {
 		name:     "MutexQuitterDropsGrant",
 		file:     lock,
@@ -95,8 +95,8 @@ func init() {
 	}, {
 		name:     "MutexTryTrustsAStaleLook",
 		file:     state,
-		old:      "return mustFence && m.tryAfterFence()",
-		new:      "return !FAULT && mustFence && m.tryAfterFence()",
+		old:      "return (fence.Needed() ||",
+		new:      "return (!FAULT && fence.Needed() ||",
 		caughtBy: "TestMutex/plain/stranded$",
 	}, {
 		name:     "MutexTryOmitsMembarrier",

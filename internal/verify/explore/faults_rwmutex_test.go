@@ -15,6 +15,12 @@ func init() {
 		new:      "if !FAULT { l.Fence(yieldWithin) }",
 		caughtBy: "TestRWMutex/light-",
 	}, {
+		name:     "RWMutexTryTrustsAStaleCount",
+		file:     write,
+		old:      "fence.Others()",
+		new:      "if !FAULT { fence.Others() }",
+		caughtBy: "TestRWMutex/light-strandedByReader",
+	}, {
 		name:     "RWMutexQueuedReadersSleepOn",
 		file:     write,
 		old:      "if rw.state.Load()&readersQueued != 0 {",

@@ -90,17 +90,13 @@ inline changeRole(next) {
 	role = 0
 }
 
-inline wakeIfFree() {
+inline wakeSleeper() {
 	do
 	:: !NEEDS_WAKE -> break
 	:: d_step { NEEDS_WAKE -> s = state }
 		if
-		:: d_step { LOAD(HELD) != FREE -> s = 0 } break
-		:: LOAD(HELD) == FREE ->
-			if
-			:: wake(DRAINED && state == s, WOKEN); break
-			:: d_step { DRAINED && state != s -> s = 0 }
-			fi
+		:: wake(DRAINED && state == s, WOKEN); break
+		:: d_step { DRAINED && state != s -> s = 0 }
 		fi
 	od
 }
@@ -116,7 +112,10 @@ inline recheck() {
 	:: d_step { s -> s = 0 } others()
 #endif
 	fi;
-	wakeIfFree()
+	if
+	:: LOAD(HELD) == FREE -> wakeSleeper()
+	:: LOAD(HELD) != FREE
+	fi
 }
 
 /* take has no step unless held is as seen. */
@@ -277,12 +276,12 @@ grantOrFree:
 	if
 	:: d_step { !HAS_HEIR -> checkHolder() } lockedFree()
 	:: d_step { HAS_HEIR && held != HANDING_OFF -> checkHolder() } held = HANDING_OFF; goto grantOrFree
-	:: d_step { held == HANDING_OFF && (state & WOKEN) -> checkHolder(); state = state | GRANTED }
-	:: wake(held == HANDING_OFF && !(state & WOKEN), WOKEN | GRANTED)
+	:: d_step { held == HANDING_OFF && (state & WOKEN) -> checkHolder(); state = state | GRANTED } goto idle
+	:: wake(held == HANDING_OFF && !(state & WOKEN), WOKEN | GRANTED); goto idle
 	fi;
 
 endUnlock:
-	wakeIfFree();
+	wakeSleeper();
 	goto idle
 }
 

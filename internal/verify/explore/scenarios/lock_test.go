@@ -118,18 +118,18 @@ func strandNothing(hold, release func(), try func() bool, undo func()) {
 	var work prim.Word
 	var done sched.Var[bool]
 	hold()
-	sched.Go(func() {
+	sched.Together(func() {
+		release()
+		if work.Load() != 0 {
+			done.Set(true)
+		}
+	}, func() {
 		work.Store(1)
 		if try() {
 			done.Set(true)
 			undo()
 		}
 	})
-	release()
-	if work.Load() != 0 {
-		done.Set(true)
-	}
-	sched.Join()
 	must(done.Get(), "a try fails, and the holder misses what was written before it")
 }
 

@@ -29,7 +29,7 @@ func TestRWMutex(t *testing.T) {
 	}
 	few := []string{"readerAndWriter", "twoReaders", "tryRead", "crowd"}
 	exploreLocks(t, []lock{
-		{name: "central", make: plain, only: slices.Concat(reading, core, []string{"reuse", "try"})},
+		{name: "central", make: plain, only: slices.Concat(reading, core, []string{"reuse", "try", "stranded", "strandedByTimeout"})},
 		{name: "stopping", make: perPRWMutex(broke, false), only: reading},
 		{name: "perP", make: perPRWMutex(rich, false), only: few},
 		{name: "light", make: perPRWMutex(rich, true), only: reading},
@@ -47,6 +47,10 @@ func TestRWMutex(t *testing.T) {
 		}
 		run("lastReader", lastReader)
 		run("unseenReader", unseenReader)
+		run("strandedByReader", func(s *subject) {
+			strandNothing(s.reader().RLock, s.reader().RUnlock, s.Locker.(tryLocker).TryLock, s.Unlock)
+		})
+		run("strandedReader", func(s *subject) { strandNothing(s.Lock, s.Unlock, s.reader().TryRLock, s.reader().RUnlock) })
 		run("sweep", sweepUnderReaders)
 		run("copy", copyOfIdleLock)
 	}
