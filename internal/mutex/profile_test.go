@@ -147,26 +147,18 @@ func TestEveryWaitFeedsTheMutexMetric(t *testing.T) {
 		"RLockContext":   {&rw, func() { _ = rw.RLockContext(ctx); rw.RUnlock() }},
 		"behind readers": {rw.RLocker(), func() { _ = rw.LockContext(ctx); rw.Unlock() }},
 	} {
-		// The runtime times one sleep in eight of each goroutine.
-		before, turns := waited(), make(chan struct{})
+		// The runtime times every eighth sleep of a goroutine, from a random start. One
+		// goroutine that repeated the round could keep step with that, so each has its own.
 		const rounds, hold = 640, 500 * time.Microsecond
-		join := testkit.Go(func() {
-			for range turns {
-				c.pass()
-				turns <- struct{}{}
-			}
-		})
+		before := waited()
 		rose := func() bool { return waited()-before > hold.Seconds() }
 		for round := 0; round < rounds && !rose(); round++ {
 			c.holder.Lock()
-			turns <- struct{}{}
-			testkit.Asleep(1)
+			join := testkit.LineUp(1, func(int) { c.pass() })
 			time.Sleep(hold)
 			c.holder.Unlock()
-			<-turns
+			join()
 		}
-		close(turns)
-		join()
 		if !rose() {
 			t.Errorf("%s leaves the metric as it was", name)
 		}

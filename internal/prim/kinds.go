@@ -16,6 +16,8 @@ const (
 	// OnMutex sleeps as sync.Mutex does: it feeds the mutex profile, and holds
 	// up a synctest bubble's clock.
 	OnMutex SleepKind = iota + 1
+	// OnSemaphore is OnMutex without its spinning, where the build has Semaphores.
+	OnSemaphore
 	// OnCond sleeps as sync.Cond does, and lets a bubble's clock advance.
 	OnCond
 	// OnChannel sleeps in a select, and lets a bubble's clock advance.

@@ -16,8 +16,9 @@ import (
 // The sleeper calls Prepare before it lets a waker know the kind, and must
 // consume a Release before it prepares again.
 type Sema struct {
-	mutex  Guard // OnMutex: locked, except from Release to Acquire
-	primed Cell[bool]
+	mutex   Guard // OnMutex: locked, except from Release to Acquire
+	primed  Cell[bool]
+	permits Word // OnSemaphore
 
 	cond rendezvous
 
@@ -59,7 +60,7 @@ func (s *Sema) Prepare(kind SleepKind) {
 			s.timer.Set(nil)
 			s.keepSlot.Set(keep)
 		}
-	case OnFutex:
+	case OnSemaphore, OnFutex:
 	}
 }
 
@@ -70,6 +71,8 @@ func (s *Sema) Acquire(kind SleepKind, limit *Limit) bool {
 	switch kind {
 	case OnMutex:
 		s.mutex.Lock()
+	case OnSemaphore:
+		rt.SemAcquire(&s.permits.Plain, false)
 	case OnCond:
 		s.cond.list.Sleep()
 	case OnChannel:
@@ -80,12 +83,17 @@ func (s *Sema) Acquire(kind SleepKind, limit *Limit) bool {
 	return true
 }
 
+// AcquireAsReader is Acquire OnSemaphore, for a goroutine that dumps should show as a reader.
+func (s *Sema) AcquireAsReader() { SemAcquireAsReader(&s.permits) }
+
 // Release ends one Acquire. It never blocks.
 func (s *Sema) Release(kind SleepKind) {
 	rt.RaceDisable()
 	switch kind {
 	case OnMutex:
 		s.mutex.Unlock()
+	case OnSemaphore:
+		rt.SemRelease(&s.permits.Plain, false)
 	case OnCond:
 		s.cond.Unlock()
 	case OnChannel:

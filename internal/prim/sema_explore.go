@@ -30,7 +30,7 @@ func (s *Sema) Prepare(kind SleepKind) {
 // Acquire sleeps and reports whether it consumed a Release.
 func (s *Sema) Acquire(kind SleepKind, limit *Limit) bool {
 	s.mustBeOn(kind)
-	if kind == OnMutex || kind == OnCond {
+	if kind == OnMutex || kind == OnSemaphore || kind == OnCond {
 		limit = nil
 	}
 	if !Exploring {
@@ -53,6 +53,9 @@ func (s *Sema) Acquire(kind SleepKind, limit *Limit) bool {
 	s.released = false
 	return released
 }
+
+// AcquireAsReader is Acquire OnSemaphore.
+func (s *Sema) AcquireAsReader() { s.Acquire(OnSemaphore, nil) }
 
 // Release ends one Acquire.
 func (s *Sema) Release(kind SleepKind) {

@@ -137,7 +137,7 @@ func (rw *protocol) awaitPermit(limit *prim.Limit) bool {
 		}
 		w := q.Join()
 		q.Unlock()
-		if w.Sleep(wait.Mode{Limit: limit}, wait.GuardOf(rw.writers.SpareKey()), rw.leftQueue) == wait.GaveUp {
+		if w.Sleep(wait.Mode{Limit: limit, Reader: true}, wait.GuardOf(rw.writers.SpareKey()), rw.leftQueue) == wait.GaveUp {
 			return false
 		}
 	}

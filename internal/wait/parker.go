@@ -16,6 +16,8 @@ type Mode struct {
 	// Durable lets the clock of a synctest bubble advance, which Limit does too. It also
 	// keeps the sleep out of the mutex profile, as one on a sync.Cond is.
 	Durable bool
+	// Reader makes a goroutine dump show the sleep of a Waiter with a Limit as a reader's.
+	Reader bool
 	// Parking chooses between the goroutine and its thread.
 	Parking preempt.Parking
 }
@@ -106,33 +108,6 @@ func (p *Parker) sleep(kind prim.SleepKind, limit *prim.Limit) {
 	}
 	for !p.sema.Acquire(kind, nil) { // an Unpark won, and its release is on the way
 	}
-}
-
-// Ring makes an owner that sleeps OnMutex look at its limit, and sleep again if that has
-// not expired. It is harmless at any time.
-func (p *Parker) Ring() {
-	if p.state.CompareAndSwap(uint32(prim.OnMutex), idle) {
-		p.sema.Release(prim.OnMutex)
-	}
-}
-
-// parkProfiled is Park for a wait with a limit that must show in the mutex profile. Only a
-// sleep OnMutex does, so an alarm has to end it.
-func (p *Parker) parkProfiled(limit *prim.Limit, alarm *prim.Alarm) bool {
-	if p.Take() {
-		return true
-	}
-	defer alarm.Set(limit, p).Stop()
-	p.sema.Prepare(prim.OnMutex)
-	for p.state.CompareAndSwap(idle, uint32(prim.OnMutex)) {
-		if limit.Expired() { // the alarm may have rung before there was a sleeper to ring for
-			if p.state.CompareAndSwap(uint32(prim.OnMutex), idle) {
-				return false
-			}
-		}
-		p.sema.Acquire(prim.OnMutex, nil)
-	}
-	return p.Take()
 }
 
 // chooseKind counts the caller among the sleeping threads if it returns OnFutex.

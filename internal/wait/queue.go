@@ -2,7 +2,6 @@ package wait
 
 import (
 	"sync"
-	"time"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
@@ -89,27 +88,6 @@ func (q *Queue) Sleep(mode Mode) (woken bool) {
 	guard, w := GuardOf(q.key.Get()), q.Join()
 	q.Unlock()
 	return w.Sleep(mode, guard, nil) != GaveUp
-}
-
-// blameEach is about fifty times what it costs to ring for one sleeper.
-const blameEach = 50 * time.Microsecond
-
-// Blame is for an unlock that leaves sleepers in q. It charges their waits so far to the
-// caller in the mutex profile, as the runtime does for those on one semaphore. Otherwise
-// each would be charged to the unlock that ends it, however brief that hold was.
-//
-// That takes a wake-up for each, so only the unlock that ends a long enough stretch does it.
-// The longer a hold, the likelier it is that one.
-func (q *Queue) Blame() {
-	if q.Len() == 0 || !prim.ProfilingMutexes() {
-		return
-	}
-	if now := prim.Now(); time.Duration(now-q.blamed.Get()) > time.Duration(q.Len())*blameEach {
-		q.blamed.Set(now)
-		for w := q.Front(); w != nil; w = w.Next() {
-			w.parker.Ring()
-		}
-	}
 }
 
 // WakeAll empties q, unlocks it, and wakes its waiters in order.

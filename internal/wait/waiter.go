@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/preempt"
 )
 
 // A Waiter is one goroutine's place in a List, for one sleep.
@@ -58,10 +59,10 @@ func (w *Waiter) Sleep(mode Mode, guard sync.Locker, left func(from *List) Batch
 }
 
 func (w *Waiter) park(mode Mode) bool {
-	if mode.Limit == nil || mode.Durable || !prim.Alarms || prim.InBubble() {
+	if mode.Limit == nil || mode.Durable || mode.Parking == preempt.Thread || !prim.Alarms || prim.InBubble() {
 		return w.parker.Park(mode)
 	}
-	return w.parker.parkProfiled(mode.Limit, &w.alarm)
+	return w.parker.parkProfiled(mode, &w.alarm)
 }
 
 // withdraw takes w out of its list. If a waker was first, it consumes that wake-up and fails.

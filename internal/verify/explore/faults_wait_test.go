@@ -46,15 +46,15 @@ func init() {
 		caughtBy: "TestCond$",
 	}, {
 		name:     "SleeperMissesEarlyAlarm",
-		file:     "internal/wait/parker.go",
-		old:      "if limit.Expired() { // the",
-		new:      "if limit.Expired() && !FAULT { // the",
+		file:     "internal/wait/profiled.go",
+		old:      "if mode.Limit.Expired() { // the",
+		new:      "if mode.Limit.Expired() && !FAULT { // the",
 		caughtBy: "TestMutex/alarms",
 	}, {
 		name:     "AlarmRingsBlindly",
-		file:     "internal/wait/parker.go",
-		old:      "Ring() {\n\tif p.state.CompareAndSwap(uint32(prim.OnMutex), idle) {",
-		new:      "Ring() { if p.state.CompareAndSwap(uint32(prim.OnMutex), idle) || FAULT && p.state.Swap(idle) != idle {",
+		file:     "internal/wait/profiled.go",
+		old:      "Ring() {\n\tif p.state.CompareAndSwap(uint32(profiledKind()), idle) {",
+		new:      "Ring() { if p.state.CompareAndSwap(uint32(profiledKind()), idle) || FAULT && p.state.Swap(idle) != idle {",
 		caughtBy: "TestMutex/alarms",
 	}, {
 		name:     "QueueDropsSubtree",
