@@ -37,7 +37,8 @@ func (m *Mutex) Lock() {
 	}
 }
 
-// TryLock locks m if it is free, and reports whether it did.
+// TryLock locks m if it is free, and reports whether it did. If not, the holder sees, once
+// it has unlocked, the atomic writes from before this call. So do timed tries and contexts.
 func (m *Mutex) TryLock() bool {
 	if observe.Enabled {
 		return m.observed.Tried(observe.Exclusive, m.core.TryLock())

@@ -19,7 +19,8 @@ import (
 //
 // The n'th call to Unlock synchronizes before any later lock, and a call to
 // RUnlock synchronizes before the next write lock. Readers do not order each
-// other.
+// other. If an attempt fails, a holder that was in its way sees, once it has unlocked, the
+// atomic writes from before that attempt.
 //
 // When readers get in each other's way and writes are rare, the lock counts its
 // readers separately on each of the GOMAXPROCS processors, so that they no longer

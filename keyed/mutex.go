@@ -7,7 +7,8 @@ import "context"
 // goroutine may unlock one.
 //
 // Each Unlock of a key synchronizes before any later successful lock of that key.
-// An attempt that fails orders nothing.
+// If an attempt fails, the holder sees, once it has unlocked, the atomic writes from
+// before that attempt.
 //
 // A running goroutine may take a key ahead of sleeping ones, but none starves.
 type Mutex[K comparable] struct {

@@ -12,7 +12,8 @@ import "context"
 //
 // Each Unlock of a key synchronizes before any later successful lock of that key,
 // and each RUnlock before any later write lock of it. Readers do not order each
-// other, and an attempt that fails orders nothing.
+// other. If an attempt fails, the holder sees, once it has unlocked, the atomic writes
+// from before that attempt.
 type RWMutex[K comparable] struct {
 	keys locks[K]
 }

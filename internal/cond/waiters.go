@@ -33,7 +33,8 @@ import (
 // C4: a claimed place may still be asleep. The runtime drops a notification if, in the
 // course of it, a new waiter arrives and another call wakes all that were there before.
 // So every Broadcast notifies List, as does every Signal that wakes nobody else. Such a
-// place is then woken exactly when it would be on a sync.Cond.
+// place is then woken when it would be on a sync.Cond, except that a Signal which finds
+// queue in use serves that first.
 //
 // A waiter is counted or queued before it unlocks L, so whoever then changes the
 // condition under L sees it.

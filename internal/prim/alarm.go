@@ -30,23 +30,30 @@ func (a *Alarm) Set(limit *Limit, bell Bell) Setting {
 		a.ring.Set(bell.Ring)
 		a.timer.Set(nil)
 	}
-	switch timer := a.timer.Get(); {
-	case limit.ctx == nil && timer == nil:
-		a.timer.Set(time.AfterFunc(time.Until(limit.deadline), a.ring.Get()))
-	case limit.ctx == nil:
+	if limit.ctx != nil {
+		return Setting{stop: afterContext(limit.ctx, a.ring.Get())}
+	}
+	if timer := a.timer.Get(); timer != nil {
 		timer.Reset(time.Until(limit.deadline))
-	case limit.ctx.Done() == nil:
-		return Setting{}
-	case rt.Race:
-		return Setting{stop: watch(limit.ctx.Done(), a.ring.Get())}
-	default:
-		return Setting{stop: context.AfterFunc(limit.ctx, a.ring.Get())}
+	} else {
+		a.timer.Set(time.AfterFunc(time.Until(limit.deadline), a.ring.Get()))
 	}
 	return Setting{timer: a.timer.Get()}
 }
 
-// watch stands in for context.AfterFunc, whose lock would make the race detector order
-// all who wait with one context, and so hide their races.
+// afterContext is context.AfterFunc, but calls no method of a user's type except Done. Under
+// the race detector it avoids the context's lock, which would order all who wait with one
+// context, and so hide their races.
+func afterContext(ctx context.Context, ring func()) (stop func() bool) {
+	if own := canceller(ctx); own != nil && !rt.Race {
+		return context.AfterFunc(own, ring)
+	}
+	if done := ctx.Done(); done != nil {
+		return watch(done, ring)
+	}
+	return nil
+}
+
 func watch(done <-chan struct{}, ring func()) (stop func() bool) {
 	stopped := make(chan struct{})
 	go func() {

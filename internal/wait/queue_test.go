@@ -1,6 +1,7 @@
 package wait_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"runtime"
 	"slices"
@@ -156,4 +157,23 @@ func TestSleeperThatGivesUpWakesItsFollowers(t *testing.T) {
 		t.Errorf("the outcome is %d, want GaveUp", got)
 	}
 	join()
+}
+
+// A touchyContext has a Value that must not be called: it might want the caller's lock.
+type touchyContext struct {
+	context.Context
+	t *testing.T
+}
+
+func (c touchyContext) Value(any) any {
+	c.t.Error("a waiter called Value")
+	return nil
+}
+
+func TestASleeperAsksItsContextForNoValue(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if wait.Lock(new(prim.Word)).Sleep(wait.Mode{Limit: prim.Until(touchyContext{ctx, t})}) {
+		t.Error("the sleeper was woken")
+	}
 }

@@ -107,6 +107,7 @@ func (b *Batch) Add(w *Waiter) {
 func (b Batch) Wake() {
 	for w := b.first; w != nil; {
 		next := w.Next() // w may be recycled once woken
+		w.next.Set(nil)  // or a pooled waiter would hide a leaked one from the leak profile
 		w.Wake()
 		w = next
 	}
