@@ -93,6 +93,17 @@ func (o options) ours() scenario.Side {
 	return scenario.Schedsync
 }
 
+// cancellable returns, for each of trials that passes contexts to locks, the same workload
+// against the peer whose waits can be cancelled too.
+func (o options) cancellable(trials []*trial) (against []*trial) {
+	for _, t := range trials {
+		if t.spec.Context && !t.spec.Kind.UsesCond() && !o.control {
+			against = append(against, &trial{number: t.number, spec: t.spec, ours: t.ours, peer: scenario.Semaphore})
+		}
+	}
+	return against
+}
+
 // trials returns the workloads that o selects.
 func (o options) trials() []*trial {
 	numbers := o.only

@@ -18,7 +18,9 @@ func groups() []group {
 	type spec = scenario.Spec
 	var kinds, pauses []group
 	for _, k := range []scenario.Kind{scenario.Mutex, scenario.RWMutex, scenario.Queue, scenario.Broadcast} {
-		kinds = append(kinds, group{string(k), func(s spec) bool { return s.Kind == k }})
+		kinds = append(kinds,
+			group{string(k) + ", plain", func(s spec) bool { return s.Kind == k && !s.Context }},
+			group{string(k) + ", context", func(s spec) bool { return s.Kind == k && s.Context }})
 	}
 	for _, p := range []scenario.Pause{scenario.Yield, scenario.Block, scenario.Sleep, scenario.Syscall} {
 		pauses = append(pauses, group{"holder: " + string(p), func(s spec) bool { return s.Pause == p }})

@@ -12,6 +12,9 @@
 //	go run ./random -control                  # sync against itself: the noise
 //	go run ./random -plot random.svg
 //
+// Workloads that pass contexts to locks then run again, against what a program would need in
+// order to cancel: x/sync's semaphore, of which a reader takes one permit and a writer all.
+//
 // Averages come from the first measurement alone, since repeating only the low
 // ratios would raise them. The worst ratio, the counts and the plot come from
 // the latest. Waits come from separate runs, as reading the clock slows a lock.
@@ -85,6 +88,13 @@ func search(o options, w io.Writer, progress *log.Logger) error {
 		return failures
 	}
 	out.Print(report(o, trials))
+	if again := o.cancellable(trials); len(again) > 0 {
+		progress.Printf("measuring %d workloads against the semaphore", len(again))
+		again, err := measureAll(o, again, out, progress)
+		if failures = errors.Join(failures, err); len(again) > 0 {
+			out.Print(report(o, again))
+		}
+	}
 	if o.plot != "" {
 		return errors.Join(failures, plotRatios(o, trials))
 	}

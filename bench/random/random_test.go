@@ -26,7 +26,7 @@ func mustParse(t *testing.T, line string) options {
 }
 
 func TestEveryGroupIsDrawn(t *testing.T) {
-	trials := mustParse(t, "-seed 1 -n 1000").trials()
+	trials := mustParse(t, "-seed 1 -n 2000").trials()
 	for _, g := range groups() {
 		n := 0
 		for _, tr := range trials {
@@ -35,7 +35,7 @@ func TestEveryGroupIsDrawn(t *testing.T) {
 			}
 		}
 		if n < 10 {
-			t.Errorf("%s: %d of 1000 workloads", g.name, n)
+			t.Errorf("%s: %d of 2000 workloads", g.name, n)
 		}
 	}
 }
@@ -47,6 +47,20 @@ func TestReplaySelectsTheSameWorkload(t *testing.T) {
 	got := mustParse(t, flags).trials()
 	if len(got) != 1 || got[0].spec != want.spec || got[0].ours.Name != "sync" {
 		t.Errorf("%s does not replay %v", flags, want.spec)
+	}
+}
+
+func TestOnlyContextsOnLocksMeetTheSemaphore(t *testing.T) {
+	o := mustParse(t, "-seed 1 -n 400")
+	want := len(mustParse(t, "-seed 1 -n 400 -match mutex.*context").trials())
+	got := o.cancellable(o.trials())
+	if len(got) != want || want == 0 {
+		t.Fatalf("%d workloads, want %d", len(got), want)
+	}
+	for _, tr := range got {
+		if tr.peer.Name != "semaphore" || tr.ours.Name != "schedsync" {
+			t.Errorf("%s runs against %s", tr.ours.Name, tr.peer.Name)
+		}
 	}
 }
 

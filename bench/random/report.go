@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/bench/internal/scenario"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
 )
 
@@ -94,30 +95,34 @@ func (t *trial) progressRatio() float64 {
 	return ours / peer
 }
 
-// report returns the losses, the means by dimension, and the totals.
+// report returns the losses, the means by dimension, and the totals. All trials have one peer.
 func report(o options, trials []*trial) string {
 	var lines []string
+	peer := trials[0].peer.Name
 	if losses := below(trials, lossBelow); len(losses) > 0 {
 		title := "Losses"
 		if o.quick {
 			title = "Suspects, measured once"
 		}
-		lines = append(lines, "", table.PlainText.Heading(title+" ("+o.ours().Name+"/sync)"))
+		lines = append(lines, "", table.PlainText.Heading(title+" ("+o.ours().Name+"/"+peer+")"))
 		for _, t := range losses {
 			lines = append(lines, t.details(), "      "+replay(o, t))
 		}
 		lines = append(lines, "All of them: "+replay(o, losses...))
 	}
-	lines = append(lines, "", table.PlainText.Heading("Geometric means of the ratios to sync"),
+	lines = append(lines, "", table.PlainText.Heading("Geometric means of the ratios to "+peer),
 		"More throughput and bystander progress are better; less CPU and shorter waits are better.",
 		breakdown(trials).Render(table.PlainText))
 
 	wantMean, wantWorst := 1.05, lossBelow
-	if measure.Purego() {
+	switch {
+	case peer == scenario.Semaphore.Name:
+		wantMean = 1.3
+	case measure.Purego():
 		wantMean, wantWorst = 0.97, 0.85
 	}
-	totals := fmt.Sprintf("Seed %d, %d workloads: geometric mean %.3f× (target ≥ %g×), worst %.2f× (target ≥ %g×); %d below %g×, %d below %g×.",
-		o.seed, len(trials), mean(trials, (*trial).speedUp), wantMean, worst(trials), wantWorst,
+	totals := fmt.Sprintf("Seed %d, %d workloads against %s: geometric mean %.3f× (target ≥ %g×), worst %.2f× (target ≥ %g×); %d below %g×, %d below %g×.",
+		o.seed, len(trials), peer, mean(trials, (*trial).speedUp), wantMean, worst(trials), wantWorst,
 		len(below(trials, lossBelow)), lossBelow, len(below(trials, suspectBelow)), suspectBelow)
 	return strings.Join(append(lines, totals), "\n")
 }

@@ -23,7 +23,10 @@ func TestEveryFeatureRuns(t *testing.T) {
 		{Kind: Broadcast, Locks: 2, Bystanders: measure.Bystanders{Count: 1, Slice: time.Microsecond}},
 	} {
 		s.Goroutines = 7
-		for _, side := range []Side{Sync, Schedsync} {
+		for _, side := range []Side{Sync, Schedsync, Semaphore} {
+			if s.Kind.UsesCond() && side.newCond == nil {
+				continue
+			}
 			for _, m := range []measure.Mode{measure.Untimed, measure.Timed} {
 				got, err := measure.Run(func() measure.Workload { return s.Build(side) }, 2, time.Millisecond, m)
 				if err != nil {
