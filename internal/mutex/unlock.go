@@ -38,11 +38,27 @@ func (m *Mutex) UnlockFair() { m.EndUnlock(m.grantOrFree()) }
 // BeginUnlock frees m or passes it on. The caller must then make an atomic write,
 // which serves as its fence, and call EndUnlock.
 func (m *Mutex) BeginUnlock() Ending {
+	if m.BeginPlainUnlock() {
+		return Ending{}
+	}
+	return m.passOn()
+}
+
+// BeginPlainUnlock is BeginUnlock, with a zero Ending. It inlines, and does nothing but fail
+// if a waiter has asked for more.
+func (m *Mutex) BeginPlainUnlock() bool {
 	if m.held.Load() != locked {
-		return m.passOn()
+		return false
 	}
 	m.held.StoreRelease(free)
-	return Ending{}
+	return true
+}
+
+// EndPlainUnlock is EndUnlock after BeginPlainUnlock.
+func (m *Mutex) EndPlainUnlock() {
+	if m.state.Load()&attention != 0 {
+		m.wake()
+	}
 }
 
 // EndUnlock is the holder's half of M1. It is safe against reuse (M2).

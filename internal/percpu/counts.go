@@ -26,6 +26,7 @@ type Counts struct {
 type table struct {
 	slots prim.Cell[[]Slot]
 	older prim.Cell[*table]
+	noted prim.Cell[[]prim.Cell[uint64]] // the entries of each slot at the last Spread
 }
 
 // A Slot holds the counts of one P, which alone writes them. They only grow: a
@@ -116,6 +117,7 @@ func (c *Counts) grow() {
 	}
 	t := new(table)
 	t.slots.Set(make([]Slot, 1<<bits.Len(uint(need-1))))
+	t.noted.Set(make([]prim.Cell[uint64], len(t.slots.Get())))
 	t.older.Set(old)
 	c.table.CompareAndSwap(old, t)
 }
@@ -148,4 +150,21 @@ func (c *Counts) sum(side Side) (total uint64) {
 		total += s.counts[side].Load()
 	}
 	return total
+}
+
+// Spread returns how many Ps have had entries since the last call, and how many entries all
+// but the busiest have had. Calls must not overlap.
+func (c *Counts) Spread() (procs int, entries uint64) {
+	var most uint64
+	for t := c.table.Load(); t != nil; t = t.older.Get() {
+		slots, noted := t.slots.Get(), t.noted.Get()
+		for i := range slots {
+			n := slots[i].counts[Enter].Load()
+			if since := n - noted[i].Get(); since != 0 {
+				procs, entries, most = procs+1, entries+since, max(most, since)
+				noted[i].Set(n)
+			}
+		}
+	}
+	return procs, entries - most
 }

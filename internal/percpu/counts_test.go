@@ -38,6 +38,24 @@ func TestScan(t *testing.T) {
 	checkScan(t, &c, -1, 2)
 }
 
+func TestSpreadLeavesOutTheBusiestP(t *testing.T) {
+	testkit.SetProcs(t, 4)
+	var c Counts
+	c.grow()
+	for _, step := range []struct {
+		entries     [4]uint64
+		wantProcs   int
+		wantEntries uint64
+	}{{[4]uint64{5, 9, 0, 2}, 3, 7}, {[4]uint64{}, 0, 0}, {[4]uint64{2: 8}, 1, 0}} {
+		for p, n := range step.entries {
+			c.Slot(p).counts[Enter].Add(n)
+		}
+		if procs, entries := c.Spread(); procs != step.wantProcs || entries != step.wantEntries {
+			t.Errorf("after %v, Spread() = %d, %d", step.entries, procs, entries)
+		}
+	}
+}
+
 func TestCountsMayWrap(t *testing.T) {
 	var c Counts
 	c.grow()

@@ -3,6 +3,7 @@ package percpu
 import (
 	"github.com/schedsync-go/schedsync/internal/fence"
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
 // A Lease lends Counts to a lock that may hold no pointer. As in Dice and Kogan's
@@ -35,11 +36,10 @@ type Lease struct {
 	status prim.Word
 	_      prim.Pad
 
-	// Usage is for the lock's policy. Only a writer that has the lock uses the Cells.
+	// Usage is for the lock's policy.
 	Usage struct {
-		Entered       prim.Cell[uint64]
-		Credit, Pause prim.Cell[int64]
-		Skip          prim.Int64
+		Credit, Written prim.Cell[int64] // for a writer that has the lock
+		Starts          wait.Gamble
 	}
 	swept prim.Cell[uint64] // entries at the last sweep, plus one
 }
@@ -89,8 +89,14 @@ func Last(id *prim.Word) *Lease {
 
 func place(owner uint64, i uint32) uint32 { return (uint32(owner>>(64-placeBits)) + i) % places }
 
-// Quick is Slot with one load less, for a P that l has had from the start.
-func (l *Lease) Quick(p int) *Slot { return slotOf(l.first.Get(), p) }
+// Quick is Slot, with one load less for a P that l has had from the start.
+func (l *Lease) Quick(p int) *Slot {
+	slots := l.first.Get()
+	if uint(p) >= uint(len(slots)) {
+		slots = l.table.Load().slots.Get()
+	}
+	return slotOf(slots, p)
+}
 
 // Live reports whether a reader that has counted itself may stay.
 func (l *Lease) Live() bool { return l.status.Load() == live }

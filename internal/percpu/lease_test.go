@@ -52,6 +52,19 @@ func TestOnlyItsOwnerFindsALease(t *testing.T) {
 	}
 }
 
+func TestQuickFindsThePsThatCameLater(t *testing.T) {
+	testkit.SetProcs(t, 1)
+	l := acquire(t, withTable(t), newID())
+	procs := 4 * len(l.first.Get())
+	testkit.SetProcs(t, procs)
+	l.grow()
+	for p := range procs {
+		if l.Quick(p) == nil {
+			t.Errorf("P %d has no slot", p)
+		}
+	}
+}
+
 func TestSweepRevokesOnlyUnusedLeases(t *testing.T) {
 	table := withTable(t)
 	unused, held, used := newID(), newID(), newID()

@@ -5,8 +5,10 @@ import (
 	"runtime"
 	"runtime/debug"
 	"testing"
+	"time"
 
 	"github.com/schedsync-go/schedsync/internal/percpu"
+	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 )
 
@@ -28,46 +30,104 @@ func write(rw *RWMutex) {
 	rw.Unlock()
 }
 
-func TestClashesStartTheCountsAndWritesStopThem(t *testing.T) {
+// share has l look as if two Ps had each read so often since the last write, a while ago.
+func share(l *percpu.Lease, reads int, ago time.Duration) {
+	for p := range 2 {
+		for range reads {
+			l.Slot(p).Count(percpu.Enter)
+			l.Slot(p).Count(percpu.Leave)
+		}
+	}
+	l.Usage.Written.Set(prim.Now() - int64(ago))
+}
+
+// withLease returns a lock with a lease that has two slots or more, and no past.
+func withLease(t *testing.T) (*RWMutex, *percpu.Lease) {
 	keepLeases(t)
-	rw := new(RWMutex)
-	for range 2 {
-		testkit.Eventually("the counts to start", func() bool {
-			for range 100 * runOfClashes {
-				rw.core.clash()
-			}
-			return rw.core.has(perP)
-		})
-		for range 4 * maxCredit {
-			read(rw, 10*readsPerWrite+readsPerSlot*runtime.NumCPU())
-			if write(rw); !rw.core.has(perP) {
-				t.Fatal("a rare write stopped the counts")
-			}
-		}
-		for range maxCredit + 2 {
-			write(rw)
-		}
-		if rw.core != (protocol{}) {
-			t.Fatalf("after many writes in a row, the lock is %+v", &rw.core)
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	for {
+		if rw := new(RWMutex); percpu.Last(&rw.core.lease) == nil {
+			rw.core.startPerP()
+			return rw, percpu.Find(&rw.core.lease)
 		}
 	}
 }
 
+func TestWritersKeepCountsOnlyWhileTheyPay(t *testing.T) {
+	for name, c := range map[string]struct {
+		between func(*percpu.Lease)
+		pays    bool
+	}{
+		"many reads": {func(l *percpu.Lease) { share(l, readsPerWrite, timePerWrite) }, true},
+		"few reads":  {func(l *percpu.Lease) { share(l, readsPerWrite/2, time.Second) }, false},
+		"no time":    {func(l *percpu.Lease) { share(l, 10*readsPerWrite, -time.Hour) }, false},
+		"one P": {func(l *percpu.Lease) {
+			for range 10 * readsPerWrite {
+				l.Slot(0).Count(percpu.Enter)
+				l.Slot(0).Count(percpu.Leave)
+			}
+		}, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			rw, l := withLease(t)
+			for i := 0; i < 4*maxCredit && rw.core.has(perP); i++ {
+				c.between(l)
+				write(rw)
+			}
+			if rw.core.has(perP) != c.pays || !c.pays && rw.core != (protocol{}) {
+				t.Errorf("the lock is %+v", &rw.core)
+			}
+		})
+	}
+}
+
+func TestReadsPayInAdvanceForAFewWrites(t *testing.T) {
+	rw, l := withLease(t)
+	share(l, 1000*readsPerWrite, time.Second)
+	writes := 0
+	for ; rw.core.has(perP); writes++ {
+		write(rw)
+	}
+	if writes <= maxCredit || writes > 2*maxCredit {
+		t.Errorf("the counts lasted for %d writes", writes)
+	}
+}
+
 func TestCountsThatDoNotPayStartEverLessOften(t *testing.T) {
-	keepLeases(t)
-	rw := new(RWMutex)
-	for want := int64(1); want < maxPause; want = 2*want + 1 {
-		rw.core.startPerP()
-		l := percpu.Find(&rw.core.lease)
-		if want == 1 {
-			l.Usage.Pause.Set(0) // an earlier lock may have had this address
-		}
-		for rw.core.has(perP) {
+	rw, l := withLease(t)
+	for _, want := range []int{0, 1, 3, 7} {
+		for rw.core.startPerP(); rw.core.has(perP); {
 			write(rw)
 		}
-		if got := l.Usage.Skip.Load(); got != want {
-			t.Fatalf("%d chances are to be skipped, want %d", got, want)
+		skipped := 0
+		for !l.Usage.Starts.Try() {
+			skipped++
 		}
+		if skipped != want {
+			t.Fatalf("%d chances were skipped, want %d", skipped, want)
+		}
+	}
+}
+
+func TestOneGoroutineNeverStartsTheCounts(t *testing.T) {
+	rw := new(RWMutex)
+	rw.RLock()
+	read(rw, 1000*reviewEvery)
+	if rw.RUnlock(); rw.core != (protocol{}) {
+		t.Errorf("the lock is %+v", &rw.core)
+	}
+}
+
+func TestOverdrawnCountIsRepaidFromTheLease(t *testing.T) {
+	rw, _ := withLease(t)
+	rw.RLock()
+	rw.core.state.Add(central) // as by a reader that has not seen the lease
+	if rw.TryLock() {
+		t.Fatal("a writer got in before the debt was moved")
+	}
+	rw.core.rUnlock(0)
+	if s := rw.core.state.Load(); s != perP || rw.core.hasReaders(s) {
+		t.Errorf("the lock is %+v", &rw.core)
 	}
 }
 

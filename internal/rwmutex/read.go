@@ -6,22 +6,32 @@ import (
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
 
-// enter read-locks a lock that has only central readers. As in mutex.Release, the
-// other cases are a parameter so that it inlines.
-func (rw *protocol) enter(limit *prim.Limit, busy func(*protocol, *prim.Limit, uint64) bool) bool {
-	s := rw.state.Load()
-	return uint32(s) == 0 && rw.state.CompareAndSwap(s, s+oneReader) || busy(rw, limit, s)
+// enter read-locks an idle lock. As in mutex.Release, the other cases are a parameter so
+// that it inlines.
+func (rw *protocol) enter(busy func(*protocol, uint32, *prim.Limit) bool) {
+	if id := rw.lease.Load(); id != 0 || rw.state.Add(oneReader) != oneReader {
+		busy(rw, id, nil)
+	}
 }
 
-// enterFrom is the first half of enter, which spells it out to stay cheap to inline.
-func (rw *protocol) enterFrom(s uint64) bool {
-	return uint32(s) == 0 && rw.state.CompareAndSwap(s, s+oneReader)
+// enterUntil is enter for a caller that can give up. In a call of a parameter, limit would
+// escape to the heap.
+func (rw *protocol) enterUntil(limit *prim.Limit) bool {
+	id := rw.lease.Load()
+	return id == 0 && rw.state.Add(oneReader) == oneReader || rw.rLock(id, limit)
 }
 
-// rLock takes over from an enter that found state s. It fails only if the limit
-// expires.
-func (rw *protocol) rLock(limit *prim.Limit, s uint64) bool {
-	if s&(writer|trying|perP) == perP {
+// rLock takes over from enter, which has counted the caller centrally if it found no lease
+// id. It fails only if the limit expires.
+func (rw *protocol) rLock(id uint32, limit *prim.Limit) bool {
+	switch s := rw.state.Load(); {
+	case id == 0 && s&writer == 0:
+		rw.overlap((*protocol).review)
+		return true
+	case id == 0:
+		rw.left(rw.state.Add(central)) // R3
+		return rw.awaitWriter(limit)
+	case s&(writer|trying|perP) == perP:
 		// This spells out enterLease. Nothing has to outlive Unpin on the usual path.
 		p := prim.Pin()
 		l := percpu.Find(&rw.lease)
@@ -36,8 +46,6 @@ func (rw *protocol) rLock(limit *prim.Limit, s uint64) bool {
 		if rw.finishEntering(l, slot) {
 			return true
 		}
-	} else if uint32(s) == 0 {
-		rw.clash()
 	}
 	return rw.tryRLock() || rw.awaitWriter(limit)
 }
@@ -64,8 +72,6 @@ func (rw *protocol) tryRLock() bool {
 			}
 		case rw.state.CompareAndSwap(s, s+oneReader):
 			return true
-		default:
-			rw.clash()
 		}
 	}
 }
@@ -94,87 +100,49 @@ func (rw *protocol) stayOrBackOut(l *percpu.Lease) bool {
 	return false
 }
 
-// awaitWriter waits out a writer and enters. It fails only if the limit expires.
-func (rw *protocol) awaitWriter(limit *prim.Limit) bool {
-	if l := rw.leased(rw.state.Load()); l != nil {
-		l.Yield()
-	}
-	if rw.outlastWriter() {
-		return true
-	}
-	for limit = prim.PlainLimit(limit); ; {
-		switch s := rw.state.Load(); {
-		case s&writer == 0:
-			if rw.tryRLock() {
-				return true
-			}
-		case s&sleepers == sleepers: // the count is full
-			prim.Yield()
-			if limit.Expired() {
-				return false
-			}
-		case !rw.state.CompareAndSwap(s, s+oneSleeper):
-		case limit == nil:
-			rw.readerSema.AcquireAsReader()
-			return true
-		default:
-			return rw.awaitPermit(limit) || rw.withdraw()
-		}
-	}
-}
-
-// awaitPermit is readerSema's Acquire for a sleeper that can give up (R5).
-func (rw *protocol) awaitPermit(limit *prim.Limit) bool {
-	for !rw.readerSema.TryAcquire() {
-		q := rw.readerQueue()
-		if q.Len() == 0 {
-			rw.state.Add(readersQueued)
-		}
-		if rw.readerSema.TryAcquire() {
-			rw.leftQueue(&q.List)
-			q.Unlock()
-			return true
-		}
-		w := q.Join()
-		q.Unlock()
-		if w.Sleep(wait.Mode{Limit: limit, Reader: true}, wait.GuardOf(rw.writers.SpareKey()), rw.leftQueue) == wait.GaveUp {
-			return false
-		}
-	}
-	return true
-}
-
-func (rw *protocol) leftQueue(rest *wait.List) (none wait.Batch) {
-	if rest.Len() == 0 {
-		rw.clear(readersQueued)
-	}
-	return none
-}
-
-// withdraw takes a sleeper that gave up off the count. If a writer has counted it
-// in already, it takes the permit, and reports that it holds the lock.
-func (rw *protocol) withdraw() (acquired bool) {
-	for b := (wait.Backoff{}); !rw.readerSema.TryAcquire(); b.Next() {
-		if s := rw.state.Load(); s&sleepers != 0 && rw.state.CompareAndSwap(s, s-oneSleeper) {
-			return false
-		}
-	}
-	return true
-}
-
 // leave is the fast path of read-unlocking; see enter.
-func (rw *protocol) leave(instead func(*protocol, uint64)) {
-	if s := rw.state.Load(); uint32(s) != 0 || s == 0 || !rw.state.CompareAndSwap(s, s-oneReader) {
-		instead(rw, s)
+func (rw *protocol) leave(instead func(*protocol, uint32)) {
+	if id := rw.lease.Load(); id != 0 || rw.state.Add(central)&(overdrawn|stalled) != 0 {
+		instead(rw, id)
 	}
 }
 
-func (rw *protocol) rUnlock(s uint64) {
-	for ; s >= oneReader; s = rw.state.Load() { // R1
+// left follows a subtraction from the central count, given a state from then or later. It
+// moves a debt to the lease (R1). Anybody may do that, so it is safe against reuse (R4).
+func (rw *protocol) left(s uint64) {
+	for ; s&overdrawn != 0; s = rw.state.Load() {
+		if rw.state.CompareAndSwap(s, s+oneReader) {
+			rw.leaveLease(s)
+			return
+		}
+	}
+	if s&stalled != 0 {
+		rw.wakeWriter()
+	}
+}
+
+// leaveLease is for a reader that state s does not count.
+func (rw *protocol) leaveLease(s uint64) {
+	l := rw.leased(s)
+	if l == nil || s&writing != 0 {
+		fatalRUnlock()
+		return
+	}
+	l.Add(percpu.Leave)
+	rw.leftLease(l)
+}
+
+// rUnlock takes over from leave, which has subtracted the caller from the central count if
+// it found no lease id.
+func (rw *protocol) rUnlock(id uint32) {
+	s := rw.state.Load()
+	if id == 0 {
+		rw.left(s)
+		return
+	}
+	for ; s&central != 0 && s&overdrawn == 0; s = rw.state.Load() { // R1
 		if rw.state.CompareAndSwap(s, s-oneReader) {
-			if s&(writerAsleep|writerQueued) != 0 {
-				rw.wakeWriter()
-			}
+			rw.left(s)
 			return
 		}
 	}
@@ -217,7 +185,7 @@ func (rw *protocol) leftLease(l *percpu.Lease) {
 // under a writer looks after its own count is visible, and the writer looks after
 // saying that it sleeps, so the last of them sees zero.
 func (rw *protocol) wakeWriter() {
-	for s := rw.state.Load(); s&(writerAsleep|writerQueued) != 0 && !rw.hasReaders(s); s = rw.state.Load() {
+	for s := rw.state.Load(); s&stalled != 0 && !rw.hasReaders(s); s = rw.state.Load() {
 		if s&writerQueued != 0 {
 			q := wait.Lock(&rw.lease)
 			rw.clear(writerQueued)

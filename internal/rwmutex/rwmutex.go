@@ -22,7 +22,7 @@ func (rw *RWMutex) RLock() {
 	if observe.Enabled {
 		rw.rLockUntil(nil)
 	} else {
-		rw.core.enter(nil, (*protocol).rLock)
+		rw.core.enter((*protocol).rLock)
 	}
 }
 
@@ -149,9 +149,7 @@ func (r *readLocker) Unlock() { (*RWMutex)(r).RUnlock() }
 
 func (rw *RWMutex) rLockUntil(limit *prim.Limit) bool {
 	rw.observed.RequestingUntil(observe.Shared, limit)
-	// Passed to enter, limit would escape to the heap wherever that is not inlined.
-	s := rw.core.state.Load()
-	return rw.observed.Tried(observe.Shared, rw.core.enterFrom(s) || rw.core.rLock(limit, s))
+	return rw.observed.Tried(observe.Shared, rw.core.enterUntil(limit))
 }
 
 func (rw *RWMutex) lockUntil(limit *prim.Limit) bool {

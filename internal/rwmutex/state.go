@@ -22,19 +22,21 @@ import (
 //	perP           readers count themselves in a lease   R2
 //	upgradable     writers is held by a reader           the holder of writers
 //	sleepers       the readers that wait for permits     they, and the writer
-//	upper half     the central count of readers          they, and the writer
+//	central        a signed count of readers             they, and the writer
 //
-// R1: the readers inside are the central count plus those in the lease. A reader
-// has no token, so it leaves by the central count whenever that is not zero. So
-// neither is ever negative, and both are zero in an idle lock, which may be copied.
+// R1: the readers inside are the central count plus those in the lease. A reader has no
+// token, so it leaves by the lease only on seeing that the central count is not positive.
+// Once that is zero, the lease thus counts every reader for as long as it stays. A reader
+// that has not noticed the lease may overdraw the central count, and then moves the debt to
+// the lease. So both are zero in an idle lock, which may be copied.
 //
 // R2: perP is set under the lock of the percpu.Table. It is cleared there if the
 // lease is gone, or else by a writer that has the lock. So a reader that is counted
 // in a lease can rely on finding it.
 //
-// R3: whoever enters a lease under writer or trying sees that and leaves again,
-// unless the writer sees the entry (C1 in percpu). Under writer the central count
-// does not grow either.
+// R3: a reader counts itself and then looks at state. If it finds writer, or finds trying
+// after entering a lease, it leaves again like any other reader. If not, the writer sees its
+// count (C1 in percpu).
 //
 // R4: once others can have the lock, it may be zeroed and used anew. So a writer
 // frees writers before it opens state, or before it lets the last sleeper in. From
@@ -43,10 +45,13 @@ import (
 //
 // R5: a writer counts all sleepers in, and then releases a permit for each. As in
 // sync, a later sleeper may take the permit of one that has yet to run, which then
-// gets the later one's. Either way the count is right. It also keeps a reader that
-// is running from waiting for all that are not, which would make a convoy. Sleepers
-// that can give up set readersQueued and then look for a permit; the writer
-// releases and then looks at the bit.
+// gets the later one's. Either way the count is right, and a reader that is running does
+// not wait for all that are not. Sleepers that can give up set readersQueued and then
+// look for a permit; the writer releases and then looks at the bit.
+//
+// R6: the two kinds of sleeper are woken in a fixed order, so one kind could rob the other
+// on every turn. So where both sleep, the writer reserves the permits of the plain ones, and
+// it always takes one for a queued reader that has been robbed.
 type protocol struct {
 	state      prim.Word64
 	lease      prim.Word // the id of the percpu.Lease, under perP
@@ -70,6 +75,11 @@ const (
 	sleepers            = oneReader - oneSleeper
 
 	oneReader uint64 = 1 << 32
+	central          = ^(oneReader - 1) // adding it takes one reader off
+	overdrawn uint64 = 1 << 63
+
+	// A writer that sleeps will not be done soon.
+	stalled = writerAsleep | writerQueued
 )
 
 // readerQueue locks the queue of the readers that can give up. A portable
@@ -87,7 +97,7 @@ func (rw *protocol) leased(s uint64) *percpu.Lease {
 // hasReaders reports whether readers may be inside, given state s. Once the lock is
 // closed and fenced, false is final (R3).
 func (rw *protocol) hasReaders(s uint64) bool {
-	if s >= oneReader {
+	if s&central != 0 {
 		return true
 	}
 	l := rw.leased(s)
@@ -101,8 +111,7 @@ func (rw *protocol) hasReaders(s uint64) bool {
 // isWriteHeld is for assertions.
 func (rw *protocol) isWriteHeld() bool { return rw.state.Load()&writing != 0 }
 
-// isHeld is for assertions. If the central count is seen at zero, the lease counts the
-// caller from then on, as no reader leaves by the lease but on seeing that too (R1).
+// isHeld is for assertions. It finds any reader that stays meanwhile (R1).
 func (rw *protocol) isHeld() bool {
 	s := rw.state.Load()
 	return s&(writing|upgradable) != 0 || rw.hasReaders(s)

@@ -16,10 +16,7 @@ func (rw *Unobserved) TryLock() bool { return rw.core.tryLock() }
 func (rw *Unobserved) Unlock() { rw.core.unlock(0) }
 
 // RLockUntil locks rw for reading, and fails only if the limit expires.
-func (rw *Unobserved) RLockUntil(limit *prim.Limit) bool {
-	s := rw.core.state.Load()
-	return rw.core.enterFrom(s) || rw.core.rLock(limit, s)
-}
+func (rw *Unobserved) RLockUntil(limit *prim.Limit) bool { return rw.core.enterUntil(limit) }
 
 // TryRLock locks rw for reading unless a writer holds it or waits for it.
 func (rw *Unobserved) TryRLock() bool { return rw.core.tryRLock() }

@@ -46,11 +46,6 @@ func (rw *protocol) upgrade(limit *prim.Limit) bool {
 		rw.clear(upgradable)
 		return true
 	}
-	for { // as open, but writers stays held, and so keeps the lock from being reused
-		s := rw.state.Load()
-		if asleep := s & sleepers >> sleeperShift; rw.state.CompareAndSwap(s, s&^(writer|sleepers)+asleep*oneReader) {
-			rw.wakeReaders(asleep)
-			return false
-		}
-	}
+	rw.admit(0) // writers stays held, and so keeps the lock from being reused
+	return false
 }

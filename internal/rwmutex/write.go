@@ -2,7 +2,6 @@ package rwmutex
 
 import (
 	"github.com/schedsync-go/schedsync/internal/fence"
-	"github.com/schedsync-go/schedsync/internal/mutex"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
@@ -37,28 +36,27 @@ func (rw *protocol) close() {
 
 func (rw *protocol) fenceReaders(s uint64) {
 	if l := rw.leased(s); l != nil {
-		l.Fence(yieldWithin)
+		l.Fence(wait.SharedSpin)
 	}
 }
 
 // occupy takes a lock that is closed, or being tried, if it has no readers.
 func (rw *protocol) occupy() bool {
 	s := rw.state.Load()
-	if s >= oneReader {
+	if s&central != 0 {
 		return false
 	}
 	var inside int64
-	var entered uint64
 	l := rw.leased(s)
 	if l != nil {
-		inside, entered = l.Scan()
+		inside, _ = l.Scan()
 	}
 	if inside < 0 {
 		fatalRUnlock()
 	}
-	for ; inside == 0 && s < oneReader; s = rw.state.Load() {
+	for ; inside == 0 && s&central == 0; s = rw.state.Load() {
 		if rw.state.CompareAndSwap(s, s&^trying|writer|writing) {
-			if s&perP != 0 && (l == nil || !leasePays(l, entered)) {
+			if s&perP != 0 && (l == nil || !leasePays(l)) {
 				rw.stopPerP()
 			}
 			return true
@@ -69,7 +67,7 @@ func (rw *protocol) occupy() bool {
 
 // tryLock never closes the lock unless it succeeds, so it holds no reader back.
 func (rw *protocol) tryLock() bool {
-	if s := rw.state.Load(); s&writer != 0 || s >= oneReader || !rw.writers.TryLockAsWriter() {
+	if s := rw.state.Load(); s&(writer|central) != 0 || !rw.writers.TryLockAsWriter() {
 		return false
 	}
 	for s := rw.state.Load(); s&writer == 0 && !rw.hasFencedReaders(s); s = rw.state.Load() {
@@ -148,49 +146,57 @@ func (rw *protocol) sleepAsWriterUntil(limit *prim.Limit) (woken bool) {
 
 // unlock ends a write, leaving keep read locks to the caller.
 func (rw *protocol) unlock(keep uint64) {
-	if rw.state.Load()&writing == 0 {
+	s := rw.state.Load()
+	switch {
+	case s&writing == 0:
 		fatalWUnlock()
+	case s != writer|writing || !rw.writers.BeginPlainUnlock():
+		rw.open(keep)
+	default:
+		if !rw.state.CompareAndSwap(s, keep*oneReader) {
+			rw.admit(keep)
+		}
+		rw.writers.EndPlainUnlock()
 	}
-	rw.open(keep)
 }
 
-// open lets readers in again, and frees writers. The waiting readers, and keep more,
-// are counted in the same step, so that they go before the next writer.
-//
-// That writer is kept out until all but one have been woken. It would only send them
-// to sleep again, and the last one keeps the lock from being reused (R4).
-func (rw *protocol) open(keep uint64) {
-	var ending mutex.Ending
-	var asleep uint64
-	for freed := false; ; {
+// opened returns state s without its writer. The sleepers, and keep more readers, are counted
+// in the same step, so that they go before the next writer.
+func opened(s, keep uint64) (next, asleep uint64) {
+	asleep = s & sleepers >> sleeperShift
+	return s&^(writer|writing|sleepers) + (keep+asleep)*oneReader, asleep
+}
+
+// admit lets readers in again, and leaves writers as it is.
+func (rw *protocol) admit(keep uint64) {
+	for {
 		s := rw.state.Load()
-		asleep = s & sleepers >> sleeperShift
-		if asleep <= 1 && !freed {
-			ending, freed = rw.writers.BeginUnlock(), true
+		if next, asleep := opened(s, keep); rw.state.CompareAndSwap(s, next) {
+			if asleep > 0 {
+				rw.wakeReaders(asleep, s)
+				rw.wakeQueuedReaders()
+			}
+			return
 		}
-		if !rw.state.CompareAndSwap(s, s&^(writer|writing|sleepers)+(keep+asleep)*oneReader) {
-			continue
-		}
-		if !freed {
-			rw.wakeReaders(asleep - 1)
-			ending, asleep = rw.writers.BeginUnlock(), 1
-		}
-		break
 	}
-	if asleep > 0 {
-		rw.wakeReaders(asleep)
-	}
-	rw.writers.EndUnlock(ending)
 }
 
-// wakeReaders gives out permits to the n sleepers that have been counted in (R5).
-func (rw *protocol) wakeReaders(n uint64) {
-	for range n {
-		rw.readerSema.Release()
+// open lets readers in again, and frees writers.
+//
+// The next writer is kept out until all sleepers but one have been woken. It would only send
+// them to sleep again, and the last one keeps the lock from being reused (R4).
+func (rw *protocol) open(keep uint64) {
+	for s := rw.state.Load(); s&sleepers > oneSleeper; s = rw.state.Load() {
+		if next, asleep := opened(s, keep); rw.state.CompareAndSwap(s, next) {
+			rw.wakeReaders(asleep-1, s)
+			ending := rw.writers.BeginUnlock()
+			rw.wakeReaders(1, s)
+			rw.wakeQueuedReaders()
+			rw.writers.EndUnlock(ending)
+			return
+		}
 	}
-	if rw.state.Load()&readersQueued != 0 {
-		q := rw.readerQueue()
-		rw.clear(readersQueued)
-		q.WakeAll()
-	}
+	ending := rw.writers.BeginUnlock()
+	rw.admit(keep)
+	rw.writers.EndUnlock(ending)
 }

@@ -12,7 +12,10 @@ type Gamble struct{ pause, skip prim.Cell[uint32] }
 // maxPause bounds what a hopeless Gamble costs, and how long a change goes unseen.
 const maxPause = 127
 
-// Try reports whether to take this chance. If so, Record must follow.
+// Due reports whether the next Try will succeed.
+func (g *Gamble) Due() bool { return g.skip.Get() == 0 }
+
+// Try reports whether to take this chance.
 func (g *Gamble) Try() bool {
 	skip := g.skip.Get()
 	if skip > 0 {
@@ -27,7 +30,12 @@ func (g *Gamble) Record(won bool) bool {
 		g.pause.Set(g.pause.Get() / 2)
 		return true
 	}
-	g.skip.Set(g.pause.Get())
-	g.pause.Set(min(2*g.pause.Get()+1, maxPause))
+	g.Lose(1)
 	return false
+}
+
+// Lose notes a loss of so many times the usual stake.
+func (g *Gamble) Lose(stakes uint32) {
+	g.skip.Set(g.pause.Get() * stakes)
+	g.pause.Set(min(2*g.pause.Get()+1, maxPause))
 }

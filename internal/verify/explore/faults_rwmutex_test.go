@@ -1,7 +1,7 @@
 package explore
 
 func init() {
-	const read, write = "internal/rwmutex/read.go", "internal/rwmutex/write.go"
+	const read, sleep, write = "internal/rwmutex/read.go", "internal/rwmutex/sleep.go", "internal/rwmutex/write.go"
 	addFaults([]fault{{
 		name:     "RWMutexReaderSkipsRecheck",
 		file:     read,
@@ -9,10 +9,46 @@ func init() {
 		new:      "return (FAULT || rw.state.Load()&(writer|trying|perP) == perP) && l.Live()",
 		caughtBy: "TestRWMutex/perP$",
 	}, {
+		name:     "RWMutexReaderStaysUnderAWriter",
+		file:     read,
+		old:      "case id == 0 && s&writer == 0:",
+		new:      "case id == 0 && (s&writer == 0 || FAULT && s&writing == 0):",
+		caughtBy: "TestRWMutex/central$/phases",
+	}, {
+		name:     "RWMutexReaderBacksOutInSilence",
+		file:     read,
+		old:      "rw.left(rw.state.Add(central))",
+		new:      "if s := rw.state.Add(central); !FAULT { rw.left(s) }",
+		caughtBy: "TestRWMutex/central$",
+	}, {
+		name:     "RWMutexDebtIsLeftUnpaid",
+		file:     read,
+		old:      "for ; s&overdrawn != 0;",
+		new:      "for ; !FAULT && s&overdrawn != 0;",
+		caughtBy: "TestRWMutexOverdraft",
+	}, {
+		name:     "RWMutexQuickUnlockMissesAWriter",
+		file:     write,
+		old:      "rw.writers.EndPlainUnlock()",
+		new:      "if !FAULT { rw.writers.EndPlainUnlock() }",
+		caughtBy: "TestRWMutex/central$",
+	}, {
+		name:     "RWMutexPlainSleeperIsOpenToTheft",
+		file:     sleep,
+		old:      "if s&readersQueued != 0 {",
+		new:      "if !FAULT && s&readersQueued != 0 {",
+		caughtBy: "TestRWMutexReserves/plainBesideQueued",
+	}, {
+		name:     "RWMutexReaderIsRobbedTwice",
+		file:     sleep,
+		old:      "if w.Weight.Get() > 0 &&",
+		new:      "if !FAULT && w.Weight.Get() > 0 &&",
+		caughtBy: "TestRWMutexReserves/robbed",
+	}, {
 		name:     "RWMutexWriterOmitsFence",
 		file:     write,
-		old:      "l.Fence(yieldWithin)",
-		new:      "if !FAULT { l.Fence(yieldWithin) }",
+		old:      "l.Fence(wait.SharedSpin)",
+		new:      "if !FAULT { l.Fence(wait.SharedSpin) }",
 		caughtBy: "TestRWMutex/light-",
 	}, {
 		name:     "RWMutexTryTrustsAStaleCount",
@@ -22,21 +58,21 @@ func init() {
 		caughtBy: "TestRWMutex/light-strandedByReader",
 	}, {
 		name:     "RWMutexQueuedReadersSleepOn",
-		file:     write,
-		old:      "if rw.state.Load()&readersQueued != 0 {",
-		new:      "if !FAULT && rw.state.Load()&readersQueued != 0 {",
+		file:     sleep,
+		old:      "if rw.state.Load()&readersQueued == 0 {",
+		new:      "if FAULT || rw.state.Load()&readersQueued == 0 {",
 		caughtBy: "TestRWMutex/central$",
 	}, {
 		name:     "RWMutexQueuedReaderMissesPermit",
-		file:     read,
+		file:     sleep,
 		old:      "if rw.readerSema.TryAcquire() {",
 		new:      "if !FAULT && rw.readerSema.TryAcquire() {",
 		caughtBy: "TestRWMutex/central$",
 	}, {
 		name:     "RWMutexQuitterDropsPermit",
-		file:     read,
-		old:      "return rw.awaitPermit(limit) || rw.withdraw()",
-		new:      "return rw.awaitPermit(limit) || rw.withdraw() && !FAULT",
+		file:     sleep,
+		old:      "return rw.withdraw()",
+		new:      "return rw.withdraw() && !FAULT",
 		caughtBy: "TestRWMutex/central$",
 	}, {
 		name:     "RWMutexTryLockCloses",
@@ -47,14 +83,14 @@ func init() {
 	}, {
 		name:     "RWMutexFreesWritersLast",
 		file:     write,
-		old:      "asleep <= 1 && !freed {",
-		new:      "FAULT && asleep == 1 && rw.state.CompareAndSwap(s, s&^(writer|writing|sleepers)+oneReader) { rw.wakeReaders(1); rw.writers.UnlockFair(); return } else if asleep <= 1 && !freed {",
+		old:      "ending := rw.writers.BeginUnlock()\n\trw.admit(keep)",
+		new:      "if FAULT { rw.admit(keep); rw.writers.UnlockFair(); return }; ending := rw.writers.BeginUnlock(); rw.admit(keep)",
 		caughtBy: "TestRWMutex/central$/reuse",
 	}, {
 		name:     "RWMutexWakesAllBeforeFreeingWriters",
 		file:     write,
-		old:      "rw.wakeReaders(asleep - 1)",
-		new:      "if FAULT { rw.wakeReaders(asleep); rw.writers.UnlockFair(); return }; rw.wakeReaders(asleep - 1)",
+		old:      "rw.wakeReaders(asleep-1, s)",
+		new:      "if FAULT { rw.wakeReaders(asleep, s); rw.writers.UnlockFair(); return }; rw.wakeReaders(asleep-1, s)",
 		caughtBy: "TestRWMutex/central$/reuseByReaders",
 	}, {
 		name:     "RWMutexWriterSleepsWithoutLooking",
@@ -94,7 +130,7 @@ func init() {
 		caughtBy: "TestRWMutexRetreats/tryLock",
 	}, {
 		name:     "RWMutexQuitterHidesQueue",
-		file:     read,
+		file:     sleep,
 		old:      "if rest.Len() == 0 {",
 		new:      "if FAULT || rest.Len() == 0 {",
 		caughtBy: "TestOneGivesUp/RWMutexReaders",

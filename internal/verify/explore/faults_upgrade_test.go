@@ -10,8 +10,8 @@ func init() {
 	}, {
 		name:     "CancelledUpgradeLeavesReadersAsleep",
 		file:     "internal/rwmutex/upgrade.go",
-		old:      "rw.wakeReaders(asleep)",
-		new:      "if !FAULT { rw.wakeReaders(asleep) }",
+		old:      "rw.admit(0)",
+		new:      "if !FAULT { rw.admit(0) }",
 		caughtBy: "TestUpgrade/central-cancel",
 	}, {
 		name:     "UpgradableReaderOvertakesAnUnlock",

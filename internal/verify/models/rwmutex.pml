@@ -8,7 +8,7 @@
  * are outside.
  *
  *	option            adds
- *	CENTRAL           readers that enter by the central count
+ *	CENTRAL           readers that enter and leave as if there were no lease
  *	TRY               the writer uses TryLock in place of Lock
  *	SWITCH            stopPerP and startPerP
  *	SWEEP             sweeps, Renew and forgetLease
@@ -19,6 +19,7 @@
  *	NO_TRYING         the test of trying from mayStay
  *	NO_SWEEP_FENCE    fence.Others from Sweep
  *	NO_LIVE           the test of Live from mayStay
+ *	NO_REPAY          moving the debt of an overdrawn count to the lease
  *
  * Only locked instructions change the state, so its fields are plain variables.
  * A reader may have found the lease long ago, so it may count itself at any time.
@@ -32,7 +33,7 @@
 #include "percpu.pml"
 
 bool writer, writing, trying, asleep, perP = true;
-byte central;
+short central;
 
 #define LIVE 0
 #define REVOKING 1
@@ -71,7 +72,7 @@ inline check() {
 /* countReaders is hasReaders if ready holds, and leaves the count in n. */
 inline countReaders(ready) {
 	if
-	:: d_step { ready && (central > 0 || !LEASED) -> n = central > 0 }
+	:: d_step { ready && (central != 0 || !LEASED) -> n = central != 0 }
 	:: ready && central == 0 && perP -> /* a lease that has just gone counts as well */
 		scan(0)
 	fi
@@ -87,7 +88,11 @@ end:	if
 	:: d_step { attempts > 0 -> attempts--; busy++ }
 	:: yield(writer, 0); goto end /* awaitWriter */
 #ifdef CENTRAL
-	:: d_step { attempts > 0 && DRAINED && !writer -> attempts--; busy++; central++; reading++; check() } goto rUnlock
+	:: d_step { attempts > 0 && DRAINED -> attempts--; busy++; central++ }
+		if /* rLock */
+		:: d_step { !writer -> reading++; check() } goto rUnlock
+		:: d_step { writer -> central-- } goto left
+		fi
 #endif
 #ifdef SWEEP
 	:: d_step { attempts > 0 && DRAINED && status == REVOKING -> status = LIVE } goto end /* Renew */
@@ -112,12 +117,26 @@ backOut:	add(0, LEAVE);
 
 rUnlock:
 	if
+#ifdef CENTRAL
+	:: d_step { DRAINED -> central--; reading-- }
+left:		if
+#ifdef NO_REPAY
+		:: asleep -> goto wakeWriter
+		:: !asleep -> goto finish
+#else
+		:: d_step { central < 0 -> central++; fatalRUnlock = !LEASED || writing; assert(!fatalRUnlock) }
+			add(0, LEAVE)
+		:: central >= 0 && asleep -> goto wakeWriter
+		:: central >= 0 && !asleep -> goto finish
+#endif
+		fi
 	:: d_step { central > 0 && DRAINED -> central--; reading--; n = asleep }
 		if
 		:: d_step { n -> n = 0 } goto wakeWriter
 		:: !n -> goto finish
 		fi
-	:: d_step { central == 0 -> fatalRUnlock = !perP || writing; assert(!fatalRUnlock); reading-- }
+#endif
+	:: d_step { central <= 0 -> fatalRUnlock = !perP || writing; assert(!fatalRUnlock); reading-- }
 #ifdef SWEEP
 		d_step { fatalRUnlock = !inTable; assert(!fatalRUnlock) }
 #endif
@@ -185,7 +204,7 @@ occupy:	countReaders(true);
 		fi;
 #endif
 		goto open
-	:: d_step { n > 0 || central > 0 -> n = 0 } goto open /* gives up */
+	:: d_step { n > 0 || central != 0 -> n = 0 } goto open /* gives up */
 #ifndef TRY
 	:: d_step { n > 0 -> n = 0; asleep = true }
 #endif

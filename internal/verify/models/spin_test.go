@@ -56,6 +56,7 @@ var searches = []search{
 	{"rwmutex", "FIRST=1 SECOND=0 NO_MODE", "lostWakeUp"},
 	{"rwmutex", "FIRST=1 SECOND=0 NO_WAKE_FENCE", "lostWakeUp"},
 	{"rwmutex", "FIRST=1 SECOND=0 NO_YIELD_ORDER", "lostWakeUp"},
+	{"rwmutex", "FIRST=1 SECOND=0 CENTRAL NO_REPAY", "lostWakeUp"},
 	{"rwmutex", "FIRST=1 SECOND=0 TRY NO_TRY_FENCE", "besideReader"},
 	{"rwmutex", "FIRST=1 SECOND=0 TRY NO_TRYING", "besideReader"},
 	{"rwmutex", "FIRST=1 SECOND=0 SWEEP NO_SWEEP_FENCE", "revokedUnderReader"},

@@ -22,8 +22,8 @@ func TestRWMutexRetreats(t *testing.T) {
 		s.rUnlock()
 		s.mustEndIdle()
 	})
-	// It takes one deviation for readers to clash, and one for a writer to come
-	// while the loser gets a lease.
+	// It takes one deviation for a reader to see another leave, and one for a writer to come
+	// while it gets a lease.
 	search(t, "lease", sched.Scenario{Machine: sched.Machine{Lucky: true}, Body: func() {
 		s := newSubject(lock{make: zero[schedsync.RWMutex]})
 		sched.Together(s.read, s.read, s.write)

@@ -13,9 +13,9 @@ import (
 	"github.com/schedsync-go/schedsync/internal/verify/explore/sched"
 )
 
-// rwPerP is a copy of an unexported bit. A fault that only its rows catch shows
-// that it still means what it says.
-const rwPerP = 1 << 6
+// These are copies of unexported bits. Faults that only their scenarios catch show
+// that they still mean what they say.
+const rwPerP, rwOneSleeper = 1 << 6, 1 << 8
 
 // How much a lease has earned: enough for any run, or so little that the first
 // writer gives it up.
@@ -63,21 +63,84 @@ func TestRWMutex(t *testing.T) {
 	explore(t, "lastUnlock", sched.Machine{}, func() { lastUnlock(plain) })
 }
 
+// TestRWMutexOverdraft has per-P counts start under a reader that is about to leave centrally.
+func TestRWMutexOverdraft(t *testing.T) {
+	for name, light := range map[string]bool{"perP": false, "light": true} {
+		search(t, name, sched.Scenario{Body: func() {
+			rw := new(schedsync.RWMutex)
+			s := newSubject(lock{make: func() sync.Locker { return rw }})
+			s.rLock()
+			sched.Together(s.rUnlock, func() {
+				countPerP(rw, rich, light)
+				s.rLock()
+				s.rUnlock()
+				s.write()
+			})
+			s.mustEndIdle()
+		}}, max(*bound, 2))
+	}
+}
+
+// TestRWMutexReserves checks that a sleeper who is owed a turn finds its permit: a thief would
+// take one that Unlock has left loose.
+func TestRWMutexReserves(t *testing.T) {
+	permits := func(s *subject) *prim.Word {
+		return field[prim.Word](s.Locker.(*schedsync.RWMutex), "core", "core", "readerSema", "permits")
+	}
+	explore(t, "plainBesideQueued", sched.Machine{}, func() {
+		s := newSubject(lock{make: zero[schedsync.RWMutex]})
+		ctx, _ := sched.WithCancel()
+		s.lock()
+		inTurn(s.read, s.contextRead(ctx))
+		s.unlock()
+		must(permits(s).Load() <= 1, "the permit of a plain sleeper is loose")
+		s.mustEndIdle()
+	})
+	explore(t, "robbed", sched.Machine{}, func() {
+		s := newSubject(lock{make: zero[schedsync.RWMutex]})
+		ctx, _ := sched.WithCancel()
+		var entered sched.Var[bool]
+		s.lock()
+		inTurn(func() {
+			must(s.Locker.(contextReadLocker).RLockContext(ctx) == nil, "a reader gives up")
+			entered.Set(true)
+			s.share()
+		})
+		s.unlock()
+		// Unless the sleeper is quick, this is a reader that came after the next writer.
+		loose := permits(s)
+		if loose.CompareAndSwap(1, 0) {
+			sched.Settle()
+			field[prim.Word64](s.Locker.(*schedsync.RWMutex), "core", "core", "state").Add(rwOneSleeper)
+			s.reader().RUnlock()
+			s.write()
+			must(loose.Load() == 0, "a reader can be robbed of a second turn")
+		}
+		s.mustEndIdle()
+		must(entered.Get(), "the reader has not entered")
+	})
+}
+
 // perPRWMutex makes locks whose readers count themselves per P.
 func perPRWMutex(credit int64, light bool) func() sync.Locker {
 	return func() sync.Locker {
 		rw := new(schedsync.RWMutex)
-		id := field[prim.Word](rw, "core", "core", "lease")
-		table := percpu.LockTable()
-		must(table.Acquire(id), "there is no lease")
-		table.Unlock()
-		l := percpu.Find(id)
-		if l.Usage.Credit.Set(credit); light {
-			lighten(&l.Counts)
-		}
-		field[prim.Word64](rw, "core", "core", "state").Store(rwPerP)
+		countPerP(rw, credit, light)
 		return rw
 	}
+}
+
+// countPerP is for a lock that has no writer.
+func countPerP(rw *schedsync.RWMutex, credit int64, light bool) {
+	id := field[prim.Word](rw, "core", "core", "lease")
+	table := percpu.LockTable()
+	must(table.Acquire(id), "there is no lease")
+	table.Unlock()
+	l := percpu.Find(id)
+	if l.Usage.Credit.Set(credit); light {
+		lighten(&l.Counts)
+	}
+	field[prim.Word64](rw, "core", "core", "state").Add(rwPerP)
 }
 
 // lighten makes readers leave their fences to the writer.

@@ -1,0 +1,158 @@
+package rwmutex
+
+import (
+	"time"
+
+	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/wait"
+	"github.com/schedsync-go/schedsync/preempt"
+)
+
+// What a waiter tries before it sleeps. Nothing in this file affects exclusion or wake-ups:
+// until a reader sleeps, nobody can tell it from one that has yet to call.
+//
+// A sleeping reader is counted in when it is woken, so the next writer waits for it to run.
+// If the running readers sleep meanwhile, each turn breeds the next: a convoy. So a busy
+// reader yields instead. That lets the woken ones run, and no writer has to wait for it.
+//
+// Where waits follow each other closely, sections are so tiny that one processor alone gets
+// more done than two. So a busy reader whose P has nothing else to run first stays away.
+const (
+	// A caller is busy if its last wait for the same lock ended this recently.
+	busyWithin = 8 * time.Microsecond
+	// Its stay doubles with each busy wait, up to maxStay, and shrinks fourfold with any other.
+	maxStay = 32 * time.Microsecond
+	// It yields up to so many times, for as long as the readers inside get no more.
+	maxYields = 16
+
+	// A spin is worth a few goroutine switches even if the P has other work, as a sleep may
+	// start a convoy.
+	crowdedSpin = 1500 * time.Nanosecond
+	pollGap     = 100 * time.Nanosecond
+)
+
+// A history is what the waiters of one P have met lately.
+type history struct {
+	last prim.Cell[uint64] // the last waiter, and its lock
+	at   prim.Cell[int64]  // about when its wait ended
+	stay prim.Cell[time.Duration]
+
+	readers, writers spins
+	yields           wait.Gamble
+}
+
+// spins has a Gamble for when the P has nothing else to run, and one for when it has.
+type spins struct{ alone, crowded wait.Gamble }
+
+var histories wait.PerP[history]
+
+// caller tells a history's waiters apart.
+func (rw *protocol) caller() uint64 { return prim.Hash(&rw.lease) ^ prim.GoroutineHint() }
+
+func (h *history) ended(who uint64, now int64) {
+	h.last.Set(who)
+	h.at.Set(now)
+}
+
+// woke notes the end of a reader's sleep. That matters only if it could yield next time.
+func woke(who uint64) {
+	if h := histories.Get(); h.yields.Due() {
+		h.ended(who, prim.Now())
+	}
+}
+
+// outlastWriter tries to enter without sleeping.
+func (rw *protocol) outlastWriter(who uint64, limit *prim.Limit) (entered bool) {
+	s, h := rw.state.Load(), histories.Get()
+	if l := rw.leased(s); l != nil {
+		l.Yield()
+	}
+	mayYield := h.yields.Try()
+	if s&stalled != 0 && !mayYield {
+		return false
+	}
+	now := prim.Now()
+	busy := h.last.Get() == who && time.Duration(now-h.at.Get()) < busyWithin
+	if s&stalled == 0 {
+		if stay := h.nextStay(who, busy); stay > 2*pollGap && prim.Alone() {
+			now = wait.Delay(stay)
+		}
+		if entered = rw.tryRLock(); !entered {
+			entered, now = rw.spin(&h.readers, (*protocol).tryRLock)
+		}
+	}
+	if !entered && busy && mayYield {
+		entered = rw.giveWay(limit)
+		h, now = histories.Get(), prim.Now()
+	}
+	if entered {
+		h.ended(who, now)
+	}
+	return entered
+}
+
+func (h *history) nextStay(who uint64, busy bool) (stay time.Duration) {
+	switch {
+	case busy:
+		stay = min(2*max(h.stay.Get(), pollGap), maxStay)
+	case h.last.Get() == who:
+		stay = h.stay.Get() / 4
+	}
+	h.stay.Set(stay)
+	return stay
+}
+
+// giveWay yields until it can enter. It stops if more readers are inside than before, as it
+// has then missed a turn. A yield does nothing for a thread that the system has stopped.
+func (rw *protocol) giveWay(limit *prim.Limit) (entered bool) {
+	yields, inside := uint32(maxYields), rw.state.Load()&central
+	if !preempt.Current().Oversubscribed() {
+		yields = 0
+	}
+	for yields < maxYields && !limit.Expired() {
+		prim.Yield()
+		yields++
+		if rw.tryRLock() {
+			return histories.Get().yields.Record(true)
+		}
+		s := rw.state.Load()
+		if s&stalled != 0 && s&central > inside+oneReader || prim.Exploring { // one may be backing out
+			break
+		}
+		if s&stalled != 0 {
+			inside = s & central
+		}
+	}
+	histories.Get().yields.Lose(yields)
+	return false
+}
+
+// outlastReaders tries to occupy a closed lock without sleeping.
+func (rw *protocol) outlastReaders() bool {
+	h := histories.Get()
+	occupied, now := rw.spin(&h.writers, (*protocol).occupy)
+	if occupied {
+		h.ended(rw.caller(), now)
+	}
+	return occupied
+}
+
+// spin polls try while that pays, and until a writer sleeps. It returns about when it succeeded.
+func (rw *protocol) spin(odds *spins, try func(*protocol) bool) (ok bool, at int64) {
+	gamble, budget := &odds.crowded, crowdedSpin
+	if prim.Alone() {
+		gamble, budget = &odds.alone, wait.SharedSpin
+	}
+	if !gamble.Try() {
+		return false, 0
+	}
+	for s := wait.SpinEvery(pollGap, budget); s.Next(); {
+		if try(rw) {
+			return gamble.Record(true), s.Clock()
+		}
+		if rw.state.Load()&stalled != 0 {
+			return false, 0
+		}
+	}
+	return gamble.Record(false), 0
+}

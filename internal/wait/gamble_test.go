@@ -1,0 +1,28 @@
+package wait
+
+import "testing"
+
+func skips(g *Gamble) (n int) {
+	for ; !g.Due(); n++ {
+		if g.Try() {
+			return -1
+		}
+	}
+	return n
+}
+
+func TestGamblePassesUpChancesAfterLosses(t *testing.T) {
+	var g Gamble
+	for _, want := range []int{0, 1, 3, 7, 15, 31, 63, maxPause, maxPause} {
+		if g.Record(false); skips(&g) != want || !g.Try() {
+			t.Fatalf("a loss did not cost %d chances", want)
+		}
+	}
+	if g.Lose(4); skips(&g) != 4*maxPause {
+		t.Error("a fourfold loss did not cost four times as many")
+	}
+	g.Record(true)
+	if g.Record(false); skips(&g) != maxPause/2 {
+		t.Error("a win did not halve the cost of the next loss")
+	}
+}
