@@ -154,7 +154,7 @@ func (m *Mutex) LockUntil(limit *prim.Limit) bool {
 }
 
 // LockAsWriter is LockUntil for the writers of a RWMutex. They must unlock by
-// BeginUnlock alone.
+// BeginUnlock or BeginPlainUnlock.
 func (m *Mutex) LockAsWriter(limit *prim.Limit) bool {
 	return m.held.CompareAndSwap(free, locked) || m.lockSlow(limit, true)
 }

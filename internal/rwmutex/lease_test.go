@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -128,6 +129,30 @@ func TestOverdrawnCountIsRepaidFromTheLease(t *testing.T) {
 	rw.core.rUnlock(0)
 	if s := rw.core.state.Load(); s != perP || rw.core.hasReaders(s) {
 		t.Errorf("the lock is %+v", &rw.core)
+	}
+}
+
+// A reader that has stalled since the lock's last life may be the one that moves a debt.
+func TestDebtorStaysUntilItsDebtIsMoved(t *testing.T) {
+	testkit.Watchdog(t)
+	rw, l := withLease(t)
+	rw.core.state.Add(moving)
+	var paid atomic.Bool
+	wait := testkit.Go(func() {
+		if rw.core.rUnlock(0); !paid.Load() {
+			t.Error("RUnlock returned during the move")
+		}
+	})
+	for range 1000 {
+		if runtime.Gosched(); rw.TryLock() {
+			t.Fatal("a writer got in during the move")
+		}
+	}
+	paid.Store(true)
+	rw.core.clear(moving)
+	wait()
+	if inside, _ := l.Scan(); inside != 0 || rw.core.state.Load() != perP {
+		t.Errorf("the lease counts %d, and the lock is %+v", inside, &rw.core)
 	}
 }
 

@@ -107,29 +107,36 @@ func (rw *protocol) leave(instead func(*protocol, uint32)) {
 	}
 }
 
-// left follows a subtraction from the central count, given a state from then or later. It
-// moves a debt to the lease (R1). Anybody may do that, so it is safe against reuse (R4).
+// left follows a subtraction from the central count, given a state from then or later.
 func (rw *protocol) left(s uint64) {
-	for ; s&overdrawn != 0; s = rw.state.Load() {
-		if rw.state.CompareAndSwap(s, s+oneReader) {
-			rw.leaveLease(s)
-			return
-		}
-	}
-	if s&stalled != 0 {
+	if s&(overdrawn|moving) != 0 {
+		rw.moveDebt()
+	} else if s&stalled != 0 {
 		rw.wakeWriter()
 	}
 }
 
-// leaveLease is for a reader that state s does not count.
-func (rw *protocol) leaveLease(s uint64) {
-	l := rw.leased(s)
-	if l == nil || s&writing != 0 {
-		fatalRUnlock()
-		return
+// moveDebt makes the lease pay for an overdraft (R1). The caller may have stalled since the
+// lock's last life. But a debtor of this one waits for the move, and no writer enters during
+// it, so the lock is not reused meanwhile (R4).
+func (rw *protocol) moveDebt() {
+	for b := (wait.Backoff{}); ; b.Next() {
+		s := rw.state.Load()
+		if s&(overdrawn|moving) == 0 {
+			break
+		}
+		if s&moving == 0 && rw.state.CompareAndSwap(s, s+oneReader|moving) {
+			l := rw.leased(s)
+			if l == nil || s&writing != 0 {
+				fatalRUnlock()
+				return
+			}
+			l.Add(percpu.Leave)
+			rw.clear(moving)
+			break
+		}
 	}
-	l.Add(percpu.Leave)
-	rw.leftLease(l)
+	rw.wakeWriter()
 }
 
 // rUnlock takes over from leave, which has subtracted the caller from the central count if

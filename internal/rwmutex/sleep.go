@@ -82,11 +82,18 @@ func (rw *protocol) withdraw() (acquired bool) {
 	return true
 }
 
-// wakeReaders gives out permits to n of the sleepers that have been counted in. State s is
-// the one in which they slept.
+// A reserved permit makes the next writer wait until its sleeper has run, which in a crowd
+// takes long. So among fewSleepers, one that is asleep misses a single turn to the other kind.
+// Among n, it misses about n.
+const fewSleepers = 4
+
+// wakeReaders gives out n permits for the turn of those who slept in state s. Plain sleepers
+// cannot tell that they have been robbed, so chance decides when they get reserved ones.
 func (rw *protocol) wakeReaders(n, s uint64) {
+	crowd := uint32(s & sleepers >> sleeperShift)
+	reserve := s&readersQueued != 0 && (crowd <= fewSleepers || prim.OneIn(crowd))
 	for range n {
-		if s&readersQueued != 0 {
+		if reserve {
 			rw.readerSema.ReleaseToFirst()
 		} else {
 			rw.readerSema.Release()
@@ -101,8 +108,12 @@ func (rw *protocol) wakeQueuedReaders() {
 	}
 	q := rw.readerQueue()
 	rw.clear(readersQueued)
+	enough := int64(q.Len())
+	if enough <= fewSleepers {
+		enough = 1
+	}
 	for w := q.Front(); w != nil; w = w.Next() {
-		if w.Weight.Get() > 0 && rw.readerSema.TryAcquire() {
+		if w.Weight.Get() >= enough && rw.readerSema.TryAcquire() {
 			w.Flag()
 		}
 	}

@@ -21,27 +21,28 @@ import (
 //	readersQueued  readerQueue is not empty              the holder of its lock
 //	perP           readers count themselves in a lease   R2
 //	upgradable     writers is held by a reader           the holder of writers
+//	moving         a debt is on its way to the lease     whoever moves it
 //	sleepers       the readers that wait for permits     they, and the writer
 //	central        a signed count of readers             they, and the writer
 //
 // R1: the readers inside are the central count plus those in the lease. A reader has no
-// token, so it leaves by the lease only on seeing that the central count is not positive.
+// token, so it unlocks by the lease only on seeing that the central count is not positive.
 // Once that is zero, the lease thus counts every reader for as long as it stays. A reader
-// that has not noticed the lease may overdraw the central count, and then moves the debt to
-// the lease. So both are zero in an idle lock, which may be copied.
+// that has not noticed the lease may overdraw the central count, and then stays until the
+// debt has been moved to the lease. So both are zero in an idle lock, which may be copied.
 //
 // R2: perP is set under the lock of the percpu.Table. It is cleared there if the
 // lease is gone, or else by a writer that has the lock. So a reader that is counted
 // in a lease can rely on finding it.
 //
 // R3: a reader counts itself and then looks at state. If it finds writer, or finds trying
-// after entering a lease, it leaves again like any other reader. If not, the writer sees its
+// after entering a lease, it takes its count back. If not, the writer sees its
 // count (C1 in percpu).
 //
 // R4: once others can have the lock, it may be zeroed and used anew. So a writer
 // frees writers before it opens state, or before it lets the last sleeper in. From
 // then on, as from a reader's leaving, nothing is written but on behalf of a waiter
-// that state has shown.
+// or a debtor that state has shown.
 //
 // R5: a writer counts all sleepers in, and then releases a permit for each. As in
 // sync, a later sleeper may take the permit of one that has yet to run, which then
@@ -50,8 +51,7 @@ import (
 // look for a permit; the writer releases and then looks at the bit.
 //
 // R6: the two kinds of sleeper are woken in a fixed order, so one kind could rob the other
-// on every turn. So where both sleep, the writer reserves the permits of the plain ones, and
-// it always takes one for a queued reader that has been robbed.
+// on every turn. So the writer reserves permits: see fewSleepers.
 type protocol struct {
 	state      prim.Word64
 	lease      prim.Word // the id of the percpu.Lease, under perP
@@ -69,6 +69,7 @@ const (
 	readersQueued
 	perP
 	upgradable
+	moving
 
 	sleeperShift        = iota
 	oneSleeper   uint64 = 1 << sleeperShift
@@ -77,6 +78,8 @@ const (
 	oneReader uint64 = 1 << 32
 	central          = ^(oneReader - 1) // adding it takes one reader off
 	overdrawn uint64 = 1 << 63
+	// Without these, the readers inside are those in the lease.
+	unleased = central | moving
 
 	// A writer that sleeps will not be done soon.
 	stalled = writerAsleep | writerQueued
@@ -95,9 +98,9 @@ func (rw *protocol) leased(s uint64) *percpu.Lease {
 }
 
 // hasReaders reports whether readers may be inside, given state s. Once the lock is
-// closed and fenced, false is final (R3).
+// closed and fenced, false means that none will stay (R3).
 func (rw *protocol) hasReaders(s uint64) bool {
-	if s&central != 0 {
+	if s&unleased != 0 {
 		return true
 	}
 	l := rw.leased(s)

@@ -1,9 +1,6 @@
 package rwmutex
 
-import (
-	"github.com/schedsync-go/schedsync/internal/prim"
-	"github.com/schedsync-go/schedsync/internal/wait"
-)
+import "github.com/schedsync-go/schedsync/internal/prim"
 
 // An upgradable reader is a writer that has stopped halfway: it holds writers, but has
 // not closed the lock. So it needs no count, and nobody can write before it does.
@@ -13,13 +10,9 @@ func (rw *protocol) lockUpgradable(limit *prim.Limit) bool {
 	if !rw.writers.LockAsWriter(limit) {
 		return false
 	}
-	for b := (wait.Backoff{}); ; {
-		if s := rw.state.Load(); s&writer != 0 { // the last writer is not done yet (R4)
-			b.Next()
-		} else if rw.state.CompareAndSwap(s, s|upgradable) {
-			return true
-		}
-	}
+	rw.awaitOpen()
+	rw.state.Add(upgradable)
+	return true
 }
 
 // mustBeUpgradable panics unless there is an upgradable reader that is not upgrading.

@@ -22,8 +22,9 @@ const (
 	busyWithin = 8 * time.Microsecond
 	// Its stay doubles with each busy wait, up to maxStay, and shrinks fourfold with any other.
 	maxStay = 32 * time.Microsecond
-	// It yields up to so many times, for as long as the readers inside get no more.
-	maxYields = 16
+	// It yields up to so many times. After a slow yield it goes on only if readers have left.
+	maxYields = 32
+	slowYield = time.Millisecond
 
 	// A spin is worth a few goroutine switches even if the P has other work, as a sleep may
 	// start a convoy.
@@ -84,6 +85,7 @@ func (rw *protocol) outlastWriter(who uint64, limit *prim.Limit) (entered bool) 
 	if !entered && busy && mayYield {
 		entered = rw.giveWay(limit)
 		h, now = histories.Get(), prim.Now()
+		h.yields.Record(entered)
 	}
 	if entered {
 		h.ended(who, now)
@@ -102,28 +104,30 @@ func (h *history) nextStay(who uint64, busy bool) (stay time.Duration) {
 	return stay
 }
 
-// giveWay yields until it can enter. It stops if more readers are inside than before, as it
-// has then missed a turn. A yield does nothing for a thread that the system has stopped.
+// giveWay yields until it can enter, or seems to be missing turns. A yield does nothing for a
+// thread that the system has stopped.
 func (rw *protocol) giveWay(limit *prim.Limit) (entered bool) {
-	yields, inside := uint32(maxYields), rw.state.Load()&central
-	if !preempt.Current().Oversubscribed() {
-		yields = 0
+	if preempt.Current().Oversubscribed() {
+		return false
 	}
-	for yields < maxYields && !limit.Expired() {
+	inside, since := rw.state.Load()&central, prim.Now()
+	for yields := 0; yields < maxYields && !limit.Expired(); yields++ {
 		prim.Yield()
-		yields++
 		if rw.tryRLock() {
-			return histories.Get().yields.Record(true)
+			return true
 		}
-		s := rw.state.Load()
-		if s&stalled != 0 && s&central > inside+oneReader || prim.Exploring { // one may be backing out
-			break
+		s, now := rw.state.Load(), prim.Now()
+		if s&writing != 0 {
+			entered, _ = rw.spin(&histories.Get().readers, (*protocol).tryRLock)
+			return entered
 		}
-		if s&stalled != 0 {
-			inside = s & central
+		// Within a turn the count only falls, but for a reader that is backing out.
+		slow := time.Duration(now-since) > slowYield || prim.Exploring
+		if s&central > inside+oneReader || s&central >= inside && slow {
+			return false
 		}
+		inside, since = s&central, now
 	}
-	histories.Get().yields.Lose(yields)
 	return false
 }
 

@@ -22,15 +22,16 @@ func (rw *protocol) lock(limit *prim.Limit) bool {
 	return false
 }
 
-// close holds back new readers, once the last writer has let its own in (R4).
+// close holds back new readers.
 func (rw *protocol) close() {
-	for b := (wait.Backoff{}); ; {
-		if s := rw.state.Load(); s&writer != 0 {
-			b.Next()
-		} else if rw.state.CompareAndSwap(s, s|writer) {
-			rw.fenceReaders(s)
-			return
-		}
+	rw.awaitOpen()
+	rw.fenceReaders(rw.state.Add(writer))
+}
+
+// awaitOpen is for a new holder of writers, whose predecessor may not be done yet (R4).
+func (rw *protocol) awaitOpen() {
+	for b := (wait.Backoff{}); rw.state.Load()&writer != 0; {
+		b.Next()
 	}
 }
 
@@ -43,7 +44,7 @@ func (rw *protocol) fenceReaders(s uint64) {
 // occupy takes a lock that is closed, or being tried, if it has no readers.
 func (rw *protocol) occupy() bool {
 	s := rw.state.Load()
-	if s&central != 0 {
+	if s&unleased != 0 {
 		return false
 	}
 	var inside int64
@@ -54,7 +55,7 @@ func (rw *protocol) occupy() bool {
 	if inside < 0 {
 		fatalRUnlock()
 	}
-	for ; inside == 0 && s&central == 0; s = rw.state.Load() {
+	for ; inside == 0 && s&unleased == 0; s = rw.state.Load() {
 		if rw.state.CompareAndSwap(s, s&^trying|writer|writing) {
 			if s&perP != 0 && (l == nil || !leasePays(l)) {
 				rw.stopPerP()
@@ -67,7 +68,7 @@ func (rw *protocol) occupy() bool {
 
 // tryLock never closes the lock unless it succeeds, so it holds no reader back.
 func (rw *protocol) tryLock() bool {
-	if s := rw.state.Load(); s&(writer|central) != 0 || !rw.writers.TryLockAsWriter() {
+	if s := rw.state.Load(); s&(writer|unleased) != 0 || !rw.writers.TryLockAsWriter() {
 		return false
 	}
 	for s := rw.state.Load(); s&writer == 0 && !rw.hasFencedReaders(s); s = rw.state.Load() {
@@ -110,7 +111,7 @@ func (rw *protocol) awaitReaders(limit *prim.Limit) bool {
 		return true
 	}
 	limit = prim.PlainLimit(limit)
-	for woken := true; woken; { // a wake-up may be from a reader that looked too early
+	for woken := true; woken; { // after a wake-up, a reader may still be backing out
 		if limit == nil {
 			rw.sleepAsWriter()
 		} else {
@@ -183,7 +184,7 @@ func (rw *protocol) admit(keep uint64) {
 
 // open lets readers in again, and frees writers.
 //
-// The next writer is kept out until all sleepers but one have been woken. It would only send
+// The next writer is kept out until all sleepers but one have permits. It would only send
 // them to sleep again, and the last one keeps the lock from being reused (R4).
 func (rw *protocol) open(keep uint64) {
 	for s := rw.state.Load(); s&sleepers > oneSleeper; s = rw.state.Load() {

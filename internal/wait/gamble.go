@@ -28,14 +28,10 @@ func (g *Gamble) Try() bool {
 func (g *Gamble) Record(won bool) bool {
 	if won {
 		g.pause.Set(g.pause.Get() / 2)
+		g.skip.Set(g.skip.Get() / 2) // others may have lost meanwhile
 		return true
 	}
-	g.Lose(1)
-	return false
-}
-
-// Lose notes a loss of so many times the usual stake.
-func (g *Gamble) Lose(stakes uint32) {
-	g.skip.Set(g.pause.Get() * stakes)
+	g.skip.Set(g.pause.Get())
 	g.pause.Set(min(2*g.pause.Get()+1, maxPause))
+	return false
 }

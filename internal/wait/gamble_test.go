@@ -18,10 +18,10 @@ func TestGamblePassesUpChancesAfterLosses(t *testing.T) {
 			t.Fatalf("a loss did not cost %d chances", want)
 		}
 	}
-	if g.Lose(4); skips(&g) != 4*maxPause {
-		t.Error("a fourfold loss did not cost four times as many")
+	g.Record(false)
+	if g.Record(true); skips(&g) != maxPause/2 {
+		t.Error("a win did not halve what was left of a pause")
 	}
-	g.Record(true)
 	if g.Record(false); skips(&g) != maxPause/2 {
 		t.Error("a win did not halve the cost of the next loss")
 	}

@@ -84,7 +84,7 @@ func (w *Waiter) withdraw(guard sync.Locker, left func(from *List) Batch) bool {
 	return true
 }
 
-// Flag tells w, which the caller has picked, something that its owner defines.
+// Flag tells w, which the caller picks under the same guard, something that its owner defines.
 func (w *Waiter) Flag() { w.flagged.Set(true) }
 
 // Wake ends the Sleep of w, which the caller has picked. The result is that of Parker.Unpark.

@@ -23,8 +23,8 @@ func init() {
 	}, {
 		name:     "RWMutexDebtIsLeftUnpaid",
 		file:     read,
-		old:      "for ; s&overdrawn != 0;",
-		new:      "for ; !FAULT && s&overdrawn != 0;",
+		old:      "if s&(overdrawn|moving) != 0 {",
+		new:      "if !FAULT && s&(overdrawn|moving) != 0 {",
 		caughtBy: "TestRWMutexOverdraft",
 	}, {
 		name:     "RWMutexQuickUnlockMissesAWriter",
@@ -35,14 +35,14 @@ func init() {
 	}, {
 		name:     "RWMutexPlainSleeperIsOpenToTheft",
 		file:     sleep,
-		old:      "if s&readersQueued != 0 {",
-		new:      "if !FAULT && s&readersQueued != 0 {",
+		old:      "if reserve {",
+		new:      "if !FAULT && reserve {",
 		caughtBy: "TestRWMutexReserves/plainBesideQueued",
 	}, {
 		name:     "RWMutexReaderIsRobbedTwice",
 		file:     sleep,
-		old:      "if w.Weight.Get() > 0 &&",
-		new:      "if !FAULT && w.Weight.Get() > 0 &&",
+		old:      "if w.Weight.Get() >= enough &&",
+		new:      "if !FAULT && w.Weight.Get() >= enough &&",
 		caughtBy: "TestRWMutexReserves/robbed",
 	}, {
 		name:     "RWMutexWriterOmitsFence",

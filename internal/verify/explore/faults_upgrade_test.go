@@ -16,8 +16,8 @@ func init() {
 	}, {
 		name:     "UpgradableReaderOvertakesAnUnlock",
 		file:     "internal/rwmutex/upgrade.go",
-		old:      "s&writer != 0 {",
-		new:      "!FAULT && s&writer != 0 {",
+		old:      "rw.awaitOpen()",
+		new:      "if !FAULT { rw.awaitOpen() }",
 		caughtBy: "TestUpgrade/reuse",
 	}})
 }

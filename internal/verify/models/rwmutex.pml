@@ -32,8 +32,9 @@
 #define TABLES 1
 #include "percpu.pml"
 
-bool writer, writing, trying, asleep, perP = true;
+bool writer, writing, trying, asleep, moving, perP = true;
 short central;
+#define UNLEASED (central != 0 || moving)
 
 #define LIVE 0
 #define REVOKING 1
@@ -72,8 +73,8 @@ inline check() {
 /* countReaders is hasReaders if ready holds, and leaves the count in n. */
 inline countReaders(ready) {
 	if
-	:: d_step { ready && (central != 0 || !LEASED) -> n = central != 0 }
-	:: ready && central == 0 && perP -> /* a lease that has just gone counts as well */
+	:: d_step { ready && (UNLEASED || !LEASED) -> n = UNLEASED }
+	:: ready && !UNLEASED && perP -> /* a lease that has just gone counts as well */
 		scan(0)
 	fi
 }
@@ -124,10 +125,12 @@ left:		if
 		:: asleep -> goto wakeWriter
 		:: !asleep -> goto finish
 #else
-		:: d_step { central < 0 -> central++; fatalRUnlock = !LEASED || writing; assert(!fatalRUnlock) }
-			add(0, LEAVE)
-		:: central >= 0 && asleep -> goto wakeWriter
-		:: central >= 0 && !asleep -> goto finish
+		:: d_step { central < 0 && !moving -> central++; moving = true; fatalRUnlock = !LEASED || writing; assert(!fatalRUnlock) }
+			add(0, LEAVE); /* moveDebt */
+			d_step { DRAINED -> moving = false };
+			goto wakeWriter
+		:: central >= 0 && !moving && asleep -> goto wakeWriter
+		:: central >= 0 && !moving && !asleep -> goto finish
 #endif
 		fi
 	:: d_step { central > 0 && DRAINED -> central--; reading--; n = asleep }
@@ -179,7 +182,7 @@ active proctype writers() {
 
 close:	if
 #ifdef TRY
-	:: d_step { central == 0 -> trying = true; n = perP }
+	:: d_step { !UNLEASED -> trying = true; n = perP }
 #else
 	:: d_step { writer = true; n = perP }
 #endif
@@ -196,7 +199,7 @@ close:	if
 occupy:	countReaders(true);
 	if
 	:: d_step { n < 0 -> fatalRUnlock = true; assert(!fatalRUnlock) }
-	:: d_step { n == 0 && central == 0 -> trying = false; writer = true; writing = true; check() }
+	:: d_step { n == 0 && !UNLEASED -> trying = false; writer = true; writing = true; check() }
 #ifdef SWITCH
 		if
 		:: perP = false
@@ -204,7 +207,7 @@ occupy:	countReaders(true);
 		fi;
 #endif
 		goto open
-	:: d_step { n > 0 || central != 0 -> n = 0 } goto open /* gives up */
+	:: d_step { n > 0 || UNLEASED -> n = 0 } goto open /* gives up */
 #ifndef TRY
 	:: d_step { n > 0 -> n = 0; asleep = true }
 #endif
