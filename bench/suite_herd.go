@@ -26,6 +26,7 @@ func herdSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{syncScenario},
 		targets: []target{
+			{"hundreds of goroutines, 1% writes", ours, plain[1:3], (*row).speedUps, eachAtLeast(1.15)},
 			{"many goroutines and a few writes", ours, plain, (*row).speedUps, eachAtLeast(0.95)},
 			{"the same, with the mutex profile on", ours, profiled, (*row).speedUps, eachAtLeast(0.95)},
 		},

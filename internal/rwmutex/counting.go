@@ -17,8 +17,8 @@ const (
 	// A P reviews a lock after so many overlaps, which are frequent if each took less than hotGap.
 	reviewEvery = 32
 	hotGap      = 500 * time.Nanosecond
-	// The other reader may be stopped, or be the caller itself. So in several reviews in a row,
-	// one must be seen to leave within hotGap.
+	// The other reader may be stopped, or be the caller itself. So one must be seen to leave
+	// within hotGap. A stopped one makes overlaps frequent, so those need several sightings in a row.
 	sightings = 3
 
 	// A write under per-P counts costs what they save in readsPerWrite reads beside those of
@@ -85,7 +85,7 @@ func (rw *protocol) isShared() bool {
 		return false
 	}
 	r.seen.Set((r.seen.Get() + 1) % sightings)
-	return r.seen.Get() == 0
+	return !hot || r.seen.Get() == 0
 }
 
 // seesReaderLeave is never true of a lock that one goroutine uses.

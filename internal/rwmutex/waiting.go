@@ -150,7 +150,9 @@ func (rw *protocol) spin(odds *spins, try func(*protocol) bool) (ok bool, at int
 	if !gamble.Try() {
 		return false, 0
 	}
-	for s := wait.SpinEvery(pollGap, budget); s.Next(); {
+	// A write takes a few moves of a cache line for each processor that reads.
+	budget += time.Duration(preempt.Current().Processors()-1) * 3 * pollGap
+	for s, gap := wait.Spin(budget), pollGap; s.After(gap); gap += gap / 4 {
 		if try(rw) {
 			return gamble.Record(true), s.Clock()
 		}
