@@ -15,21 +15,35 @@ import (
 // If the running readers sleep meanwhile, each turn breeds the next: a convoy. So a busy
 // reader yields instead. That lets the woken ones run, and no writer has to wait for it.
 //
-// Where waits follow each other closely, sections are so tiny that one processor alone gets
-// more done than two. So a busy reader whose P has nothing else to run first stays away.
+// Where one wait follows another, a second processor adds little, and with tiny sections it
+// only takes cache lines from the first. Such a hot reader leaves the lock to the others.
+//
+//	reader                            does
+//	hot, and sections are tiny        stays away for a while, and goes on as a busy one
+//	hot, and its P has no other work  sleeps, so that the P can take over woken goroutines
+//	busy                              spins, yields, sleeps
+//	other, or a writer                spins, sleeps
 const (
 	// A caller is busy if its last wait for the same lock ended this recently.
 	busyWithin = 8 * time.Microsecond
 	// Its stay doubles with each busy wait, up to maxStay, and shrinks fourfold with any other.
+	// It is hot after two in a row.
 	maxStay = 32 * time.Microsecond
-	// It yields up to so many times. After a slow yield it goes on only if readers have left.
-	maxYields = 32
-	slowYield = time.Millisecond
+	// Sections are tiny once a writer has so many more times than not been gone by the first poll.
+	tinyAfter = 4
 
 	// A spin is worth a few goroutine switches even if the P has other work, as a sleep may
 	// start a convoy.
 	crowdedSpin = 1500 * time.Nanosecond
 	pollGap     = 100 * time.Nanosecond
+
+	maxYields = 32
+	// A P that has run no waiter for so long has other work, which each yield must wait for.
+	slowYield = time.Millisecond
+	// Only many readers together can end a convoy. So a P stops yielding only once that has failed
+	// maxFailures more times than it has worked, and then rests for many waits.
+	maxFailures = 128
+	restFor     = 16384
 )
 
 // A history is what the waiters of one P have met lately.
@@ -37,9 +51,12 @@ type history struct {
 	last prim.Cell[uint64] // the last waiter, and its lock
 	at   prim.Cell[int64]  // about when its wait ended
 	stay prim.Cell[time.Duration]
+	tiny prim.Cell[int]
 
 	readers, writers spins
-	yields           wait.Gamble
+
+	yielded        prim.Cell[int64] // when a reader last did
+	failures, rest prim.Cell[int]
 }
 
 // spins has a Gamble for when the P has nothing else to run, and one for when it has.
@@ -57,7 +74,7 @@ func (h *history) ended(who uint64, now int64) {
 
 // woke notes the end of a reader's sleep. That matters only if it could yield next time.
 func woke(who uint64) {
-	if h := histories.Get(); h.yields.Due() {
+	if h := histories.Get(); h.rest.Get() == 0 {
 		h.ended(who, prim.Now())
 	}
 }
@@ -68,24 +85,32 @@ func (rw *protocol) outlastWriter(who uint64, limit *prim.Limit) (entered bool) 
 	if l := rw.leased(s); l != nil {
 		l.Yield()
 	}
-	mayYield := h.yields.Try()
-	if s&stalled != 0 && !mayYield {
+	rest := h.rest.Get()
+	if rest > 0 {
+		h.rest.Set(rest - 1)
+	}
+	if rest > 0 && s&stalled != 0 {
 		return false
 	}
 	now := prim.Now()
 	busy := h.last.Get() == who && time.Duration(now-h.at.Get()) < busyWithin
 	if s&stalled == 0 {
-		if stay := h.nextStay(who, busy); stay > 2*pollGap && prim.Alone() {
+		switch stay := h.nextStay(who, busy); {
+		case stay <= 2*pollGap:
+		case rw.sectionsAreTiny(h):
 			now = wait.Delay(stay)
+		case prim.Alone():
+			h.ended(who, now)
+			return false
 		}
 		if entered = rw.tryRLock(); !entered {
 			entered, now = rw.spin(&h.readers, (*protocol).tryRLock)
 		}
 	}
-	if !entered && busy && mayYield {
+	if !entered && busy && rest == 0 {
 		entered = rw.giveWay(limit)
 		h, now = histories.Get(), prim.Now()
-		h.yields.Record(entered)
+		h.gaveWay(entered)
 	}
 	if entered {
 		h.ended(who, now)
@@ -104,31 +129,55 @@ func (h *history) nextStay(who uint64, busy bool) (stay time.Duration) {
 	return stay
 }
 
+func (rw *protocol) sectionsAreTiny(h *history) bool {
+	wait.Delay(pollGap)
+	if rw.state.Load()&writer == 0 {
+		h.tiny.Set(min(h.tiny.Get()+1, 2*tinyAfter))
+	} else {
+		h.tiny.Set(max(h.tiny.Get()-1, 0))
+	}
+	return h.tiny.Get() >= tinyAfter
+}
+
 // giveWay yields until it can enter, or seems to be missing turns. A yield does nothing for a
 // thread that the system has stopped.
 func (rw *protocol) giveWay(limit *prim.Limit) (entered bool) {
 	if preempt.Current().Oversubscribed() {
 		return false
 	}
-	inside, since := rw.state.Load()&central, prim.Now()
+	inside, now := rw.state.Load()&central, prim.Now()
 	for yields := 0; yields < maxYields && !limit.Expired(); yields++ {
+		histories.Get().yielded.Set(now)
 		prim.Yield()
 		if rw.tryRLock() {
 			return true
 		}
-		s, now := rw.state.Load(), prim.Now()
+		s, h := rw.state.Load(), histories.Get()
 		if s&writing != 0 {
-			entered, _ = rw.spin(&histories.Get().readers, (*protocol).tryRLock)
+			entered, _ = rw.spin(&h.readers, (*protocol).tryRLock)
 			return entered
 		}
 		// Within a turn the count only falls, but for a reader that is backing out.
-		slow := time.Duration(now-since) > slowYield || prim.Exploring
-		if s&central > inside+oneReader || s&central >= inside && slow {
+		now = prim.Now()
+		if s&central > inside+oneReader || time.Duration(now-h.yielded.Get()) > slowYield || prim.Exploring {
 			return false
 		}
-		inside, since = s&central, now
+		inside = s & central
 	}
 	return false
+}
+
+func (h *history) gaveWay(entered bool) {
+	switch failures := h.failures.Get(); {
+	case h.rest.Get() > 0: // it began before the rest
+	case entered:
+		h.failures.Set(max(failures-1, 0))
+	case failures < maxFailures:
+		h.failures.Set(failures + 1)
+	default:
+		h.failures.Set(maxFailures / 2)
+		h.rest.Set(restFor)
+	}
 }
 
 // outlastReaders tries to occupy a closed lock without sleeping.

@@ -12,10 +12,7 @@ type Gamble struct{ pause, skip prim.Cell[uint32] }
 // maxPause bounds what a hopeless Gamble costs, and how long a change goes unseen.
 const maxPause = 127
 
-// Due reports whether the next Try will succeed.
-func (g *Gamble) Due() bool { return g.skip.Get() == 0 }
-
-// Try reports whether to take this chance.
+// Try reports whether to take this chance. If so, Record must follow.
 func (g *Gamble) Try() bool {
 	skip := g.skip.Get()
 	if skip > 0 {
@@ -28,7 +25,6 @@ func (g *Gamble) Try() bool {
 func (g *Gamble) Record(won bool) bool {
 	if won {
 		g.pause.Set(g.pause.Get() / 2)
-		g.skip.Set(g.skip.Get() / 2) // others may have lost meanwhile
 		return true
 	}
 	g.skip.Set(g.pause.Get())

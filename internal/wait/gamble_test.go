@@ -3,10 +3,8 @@ package wait
 import "testing"
 
 func skips(g *Gamble) (n int) {
-	for ; !g.Due(); n++ {
-		if g.Try() {
-			return -1
-		}
+	for !g.Try() {
+		n++
 	}
 	return n
 }
@@ -14,14 +12,11 @@ func skips(g *Gamble) (n int) {
 func TestGamblePassesUpChancesAfterLosses(t *testing.T) {
 	var g Gamble
 	for _, want := range []int{0, 1, 3, 7, 15, 31, 63, maxPause, maxPause} {
-		if g.Record(false); skips(&g) != want || !g.Try() {
+		if g.Record(false); skips(&g) != want {
 			t.Fatalf("a loss did not cost %d chances", want)
 		}
 	}
-	g.Record(false)
-	if g.Record(true); skips(&g) != maxPause/2 {
-		t.Error("a win did not halve what was left of a pause")
-	}
+	g.Record(true)
 	if g.Record(false); skips(&g) != maxPause/2 {
 		t.Error("a win did not halve the cost of the next loss")
 	}
