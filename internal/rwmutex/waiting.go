@@ -15,22 +15,13 @@ import (
 // If the running readers sleep meanwhile, each turn breeds the next: a convoy. So a busy
 // reader yields instead. That lets the woken ones run, and no writer has to wait for it.
 //
-// Where one wait follows another, a second processor adds little, and with tiny sections it
-// only takes cache lines from the first. Such a hot reader leaves the lock to the others.
-//
-//	reader                            does
-//	hot, and sections are tiny        stays away for a while, and goes on as a busy one
-//	hot, and its P has no other work  sleeps, so that the P can take over woken goroutines
-//	busy                              spins, yields, sleeps
-//	other, or a writer                spins, sleeps
+// Where one wait follows another, a second processor mostly takes cache lines from the first.
+// So a busy reader whose P has nothing else to run first stays away for a while.
 const (
 	// A caller is busy if its last wait for the same lock ended this recently.
 	busyWithin = 8 * time.Microsecond
 	// Its stay doubles with each busy wait, up to maxStay, and shrinks fourfold with any other.
-	// It is hot after two in a row.
 	maxStay = 32 * time.Microsecond
-	// Sections are tiny once a writer has so many more times than not been gone by the first poll.
-	tinyAfter = 4
 
 	// A spin is worth a few goroutine switches even if the P has other work, as a sleep may
 	// start a convoy.
@@ -41,9 +32,9 @@ const (
 	// A P that has run no waiter for so long has other work, which each yield must wait for.
 	slowYield = time.Millisecond
 	// Only many readers together can end a convoy. So a P stops yielding only once that has failed
-	// maxFailures more times than it has worked, and then rests for many waits.
+	// maxFailures more times than it has worked. It then rests, each time for twice as many waits.
 	maxFailures = 128
-	restFor     = 16384
+	maxRest     = 64 * maxFailures
 )
 
 // A history is what the waiters of one P have met lately.
@@ -51,12 +42,11 @@ type history struct {
 	last prim.Cell[uint64] // the last waiter, and its lock
 	at   prim.Cell[int64]  // about when its wait ended
 	stay prim.Cell[time.Duration]
-	tiny prim.Cell[int]
 
 	readers, writers spins
 
-	yielded        prim.Cell[int64] // when a reader last did
-	failures, rest prim.Cell[int]
+	yielded                prim.Cell[int64] // when a reader last did
+	failures, rest, rested prim.Cell[int]
 }
 
 // spins has a Gamble for when the P has nothing else to run, and one for when it has.
@@ -95,13 +85,8 @@ func (rw *protocol) outlastWriter(who uint64, limit *prim.Limit) (entered bool) 
 	now := prim.Now()
 	busy := h.last.Get() == who && time.Duration(now-h.at.Get()) < busyWithin
 	if s&stalled == 0 {
-		switch stay := h.nextStay(who, busy); {
-		case stay <= 2*pollGap:
-		case rw.sectionsAreTiny(h):
+		if stay := h.nextStay(who, busy); stay > 2*pollGap && prim.Alone() {
 			now = wait.Delay(stay)
-		case prim.Alone():
-			h.ended(who, now)
-			return false
 		}
 		if entered = rw.tryRLock(); !entered {
 			entered, now = rw.spin(&h.readers, (*protocol).tryRLock)
@@ -127,16 +112,6 @@ func (h *history) nextStay(who uint64, busy bool) (stay time.Duration) {
 	}
 	h.stay.Set(stay)
 	return stay
-}
-
-func (rw *protocol) sectionsAreTiny(h *history) bool {
-	wait.Delay(pollGap)
-	if rw.state.Load()&writer == 0 {
-		h.tiny.Set(min(h.tiny.Get()+1, 2*tinyAfter))
-	} else {
-		h.tiny.Set(max(h.tiny.Get()-1, 0))
-	}
-	return h.tiny.Get() >= tinyAfter
 }
 
 // giveWay yields until it can enter, or seems to be missing turns. A yield does nothing for a
@@ -172,11 +147,15 @@ func (h *history) gaveWay(entered bool) {
 	case h.rest.Get() > 0: // it began before the rest
 	case entered:
 		h.failures.Set(max(failures-1, 0))
+		if failures == 0 {
+			h.rested.Set(h.rested.Get() / 2)
+		}
 	case failures < maxFailures:
 		h.failures.Set(failures + 1)
 	default:
 		h.failures.Set(maxFailures / 2)
-		h.rest.Set(restFor)
+		h.rested.Set(min(2*h.rested.Get()+maxFailures/2, maxRest))
+		h.rest.Set(h.rested.Get())
 	}
 }
 
