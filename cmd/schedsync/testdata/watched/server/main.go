@@ -81,7 +81,7 @@ func main() {
 	wg.Wait()
 
 	s.ours.Lock()
-	behind(&wg, "[select", func() {
+	behind(&wg, "[sync.RWMutex.Lock", func() {
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
 		if s.ours.LockContext(ctx) == nil {
