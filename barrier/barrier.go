@@ -66,7 +66,11 @@ func (b *Barrier) Leave() {
 
 // Break makes current and later waits fail with [ErrBroken], until Reset. A party
 // that cannot go on should call it, so that the others do not wait for ever.
-func (b *Barrier) Break() { coreOf(&b.core).series().abort(errBreak) }
+func (b *Barrier) Break() { b.BreakWithError(nil) }
+
+// BreakWithError is like Break, but the error of a wait also matches err under [errors.Is]. If the
+// barrier is broken already, it keeps its first cause. With a nil err it is Break.
+func (b *Barrier) BreakWithError(err error) { coreOf(&b.core).series().abort(err) }
 
 // Reset makes the barrier as new, with its current number of parties. Those who
 // are waiting get [ErrBroken].

@@ -102,3 +102,19 @@ func ExampleNewTree() {
 	fmt.Println(sums)
 	// Output: [1 3 6 10 15 21 28 36]
 }
+
+// Each party keeps a sum of its own. The second fails, and the others do not wait for it.
+func ExampleRun() {
+	err := barrier.Run(context.Background(), 3, func(_ context.Context, p *barrier.Party) error {
+		for sum := 0; ; sum += p.Index() {
+			if p.Index() == 1 && sum == 5 {
+				return fmt.Errorf("party 1 gives up at %d", sum)
+			}
+			if err := p.Wait(); err != nil {
+				return err
+			}
+		}
+	})
+	fmt.Println(err)
+	// Output: party 1 gives up at 5
+}

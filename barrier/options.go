@@ -6,7 +6,7 @@ import (
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
-// An Option configures [New] or [NewTree].
+// An Option configures [New], [NewTree] or [Run].
 type Option func(*config)
 
 type config struct {

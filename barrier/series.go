@@ -41,7 +41,8 @@ type series struct {
 	waiters waitSet // for those who wait on state
 
 	breaking prim.Guard
-	cause    prim.Cell[error]
+	cause    prim.Cell[error] // wraps ErrBroken and reason
+	reason   prim.Cell[error]
 
 	// For a Barrier: the funnel in use, if any, and the one to use when that pays.
 	funnel, spareFunnel prim.Pointer[funnel]
@@ -72,6 +73,15 @@ func (s *series) result(ticket uint64) error {
 	}
 	observe.Receive(&s.cause)
 	return s.cause.Get()
+}
+
+// firstCause returns what broke the series, or nil.
+func (s *series) firstCause() error {
+	if s.state.Load()&broken == 0 {
+		return nil
+	}
+	observe.Receive(&s.cause)
+	return s.reason.Get()
 }
 
 // release ends the round that follows state by releasing count more tickets,
@@ -108,8 +118,13 @@ func (s *series) act(action func() error) (ok bool) {
 	return err == nil
 }
 
-// abort breaks the series.
-func (s *series) abort(cause error) { s.abortBefore(^uint64(0), cause) }
+// abort breaks the series. A nil cause stands for Break.
+func (s *series) abort(cause error) {
+	if cause == nil {
+		cause = errBreak
+	}
+	s.abortBefore(^uint64(0), cause)
+}
 
 // abortBefore breaks the series unless ticket is over, and reports whether it did.
 func (s *series) abortBefore(ticket uint64, cause error) (aborted bool) {
@@ -117,6 +132,7 @@ func (s *series) abortBefore(ticket uint64, cause error) (aborted bool) {
 	s.breaking.Lock()
 	for state := s.state.Load(); !aborted && !over(state, ticket); state = s.state.Load() {
 		s.cause.Set(err)
+		s.reason.Set(cause)
 		observe.Publish(&s.cause)
 		aborted = s.state.CompareAndSwap(state, state|broken)
 	}

@@ -85,7 +85,11 @@ func (t *Tree) WaitContext(ctx context.Context, id int) error {
 
 // Break makes current and later waits fail with [ErrBroken], until Reset. A party
 // that cannot go on should call it, so that the others do not wait for ever.
-func (t *Tree) Break() { coreOf(&t.core).current.Load().abort(errBreak) }
+func (t *Tree) Break() { t.BreakWithError(nil) }
+
+// BreakWithError is like Break, but the error of a wait also matches err under [errors.Is]. If the
+// barrier is broken already, it keeps its first cause. With a nil err it is Break.
+func (t *Tree) BreakWithError(err error) { coreOf(&t.core).current.Load().abort(err) }
 
 // Reset makes the barrier as new. Those who are waiting get [ErrBroken].
 func (t *Tree) Reset() {

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"errors"
+	"context"
 	"sync"
 
 	"github.com/schedsync-go/schedsync/barrier"
@@ -32,17 +32,25 @@ func solveSerially(p *plate) error {
 }
 
 func solveWithBarrier(p *plate) error {
-	b := barrier.New(len(p.bands), barrier.WithAction(func() error {
+	endStep := barrier.WithAction(func() error {
 		p.endStep()
 		return nil
-	}))
-	return work(p, b.Wait)
+	})
+	return barrier.Run(context.Background(), len(p.bands), func(_ context.Context, party *barrier.Party) error {
+		for !p.settled {
+			p.relax(party.Index())
+			if err := party.Wait(); err != nil {
+				return err
+			}
+		}
+		return nil
+	}, endStep)
 }
 
 func solveWithCond(p *plate) error {
 	var mu sync.Mutex
 	cond, arrived := sync.NewCond(&mu), 0
-	return work(p, func() error {
+	meet := func() {
 		mu.Lock()
 		step := p.steps
 		if arrived++; arrived == len(p.bands) {
@@ -50,32 +58,24 @@ func solveWithCond(p *plate) error {
 			p.endStep()
 			mu.Unlock()
 			cond.Broadcast()
-			return nil
+			return
 		}
 		for p.steps == step {
 			cond.Wait()
 		}
 		mu.Unlock()
-		return nil
-	})
-}
-
-// work gives each band a goroutine, which calls meet after each step.
-func work(p *plate, meet func() error) error {
-	errs := make([]error, len(p.bands))
+	}
 	var wg sync.WaitGroup
 	for worker := range p.bands {
 		wg.Go(func() {
-			var err error
-			for err == nil && !p.settled {
+			for !p.settled {
 				p.relax(worker)
-				err = meet()
+				meet()
 			}
-			errs[worker] = err
 		})
 	}
 	wg.Wait()
-	return errors.Join(errs...)
+	return nil
 }
 
 func solveWithWaitGroup(p *plate) error {
