@@ -1,0 +1,75 @@
+package parallel
+
+import (
+	"context"
+	"math"
+	"reflect"
+)
+
+// For calls body for ranges that cover 0 to n, and returns when all have ended. The ranges
+// differ from call to call. It panics if body is nil.
+func For(n int, body func(lo, hi int)) {
+	if body == nil {
+		panic("parallel: For with a nil body")
+	}
+	if n > 0 {
+		l := divide(n, maxUnits)
+		l.plain = body
+		_ = l.do(reflect.ValueOf(body).Pointer()) // only ForContext has errors
+	}
+}
+
+// ForContext is like [For], but stops at the first error of a body, and returns that. It also
+// stops once ctx is done, and returns ctx's error, unless every range has started by then. If
+// ctx is done already, it calls no body. It panics if ctx or body is nil.
+//
+// A range that has started is not interrupted. Once it is known what the items cost, a range
+// takes well under a millisecond, unless one item, or a 65,536th of the loop, takes longer.
+func ForContext(ctx context.Context, n int, body func(lo, hi int) error) error {
+	if ctx == nil {
+		panic("parallel: ForContext with a nil context")
+	}
+	if body == nil {
+		panic("parallel: ForContext with a nil body")
+	}
+	if n <= 0 {
+		return ctx.Err()
+	}
+	l := divide(n, maxUnits)
+	l.ctx, l.failing = ctx, body
+	return l.do(reflect.ValueOf(body).Pointer())
+}
+
+// Reduce calls part for ranges that cover 0 to n, as [For] does. Then it folds the results from
+// left to right, in the caller's goroutine: combine gets that of all earlier ranges as a, and that
+// of the next as b. So combine need not be commutative, and may change and return a.
+//
+// The ranges depend on n alone, so a floating-point sum has the same bits on every run, with any
+// GOMAXPROCS. There are at most 1,024, whose results are all kept until the end.
+//
+// If n is not positive, Reduce returns the zero T. It panics if part or combine is nil.
+func Reduce[T any](n int, part func(lo, hi int) T, combine func(a, b T) T) T {
+	if part == nil {
+		panic("parallel: Reduce with a nil part")
+	}
+	if combine == nil {
+		panic("parallel: Reduce with a nil combine")
+	}
+	if n <= 0 {
+		var zero T
+		return zero
+	}
+	l := divide(n, partsFor(n))
+	results := make([]T, l.units)
+	l.part = func(unit, lo, hi int) { results[unit] = part(lo, hi) }
+	_ = l.do(reflect.ValueOf(part).Pointer()) // only ForContext has errors
+	total := results[0]
+	for _, next := range results[1:] {
+		total = combine(total, next)
+	}
+	return total
+}
+
+// partsFor returns enough parts for many processors, and few enough to cost little beside cheap
+// items. Changing it changes the last bits of users' sums.
+func partsFor(n int) int { return min(max(int(math.Sqrt(float64(n))), 64), 1024) }
