@@ -3,6 +3,9 @@ package barrier
 import (
 	"context"
 	"errors"
+	"fmt"
+	"math"
+	"slices"
 	"sync"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
@@ -23,7 +26,7 @@ var errParty = errors.New("a party panicked or ended its goroutine")
 // calls [runtime.Goexit], as testing's Fatal does, so does the caller.
 //
 // All that the caller did before Run synchronizes before each party, and each party before Run's
-// return. Run panics if ctx or party is nil, or n is less than 1.
+// return. Run panics if ctx or party is nil, or n is not from 1 to [math.MaxInt32].
 func Run(ctx context.Context, n int, party func(context.Context, *Party) error, options ...Option) error {
 	if ctx == nil {
 		panic("barrier: Run with a nil context")
@@ -31,7 +34,11 @@ func Run(ctx context.Context, n int, party func(context.Context, *Party) error, 
 	if party == nil {
 		panic("barrier: Run with a nil party")
 	}
-	t := &team{barrier: New(n, options...), outer: ctx}
+	if n > math.MaxInt32 {
+		panic(fmt.Sprintf("barrier: Run cannot start %d parties", n))
+	}
+	t := &team{outer: ctx}
+	t.barrier = New(n, append(slices.Clip(options), t.guardAction)...)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -42,12 +49,8 @@ func Run(ctx context.Context, n int, party func(context.Context, *Party) error, 
 	t.cancel = cancel
 	stopWatching := context.AfterFunc(ctx, t.heedContext)
 	var parties sync.WaitGroup
-	parties.Add(n)
 	for i := range n {
-		go func() {
-			defer parties.Done()
-			t.attend(inner, &Party{team: t, index: i}, party)
-		}()
+		parties.Go(func() { t.attend(inner, &Party{team: t, index: i}, party) })
 	}
 	parties.Wait()
 	stopWatching()
@@ -64,6 +67,17 @@ type team struct {
 	cancel  context.CancelCauseFunc
 	present prim.Int64 // parties that have not returned nil
 	unwound unwind.Record
+}
+
+// guardAction notes a panic of the action before any party can hear of it, and panic in turn.
+func (t *team) guardAction(c *config) {
+	if action := c.action; action != nil {
+		c.action = func() error {
+			err := errAction
+			t.unwound.Run(func() { err = action() }, func() {})
+			return err
+		}
+	}
 }
 
 func (t *team) attend(ctx context.Context, p *Party, party func(context.Context, *Party) error) {
@@ -86,8 +100,9 @@ func (t *team) attend(ctx context.Context, p *Party, party func(context.Context,
 
 func (t *team) heedContext() { _ = t.series.cancelled(t.outer) } // the series keeps the error
 
+// cancelIfBroken leaves it to a context that is done to pass on its own error.
 func (t *team) cancelIfBroken() {
-	if cause := t.series.firstCause(); cause != nil {
+	if cause := t.series.firstCause(); cause != nil && t.outer.Err() == nil {
 		t.cancel(cause)
 	}
 }

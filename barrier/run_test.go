@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -104,7 +105,9 @@ func TestRunReturnsTheFirstCause(t *testing.T) {
 					return nil
 				}
 				err := p.Wait()
-				<-ctx.Done()
+				if <-ctx.Done(); name == "panic" {
+					panic(err)
+				}
 				return err
 			}, barrier.WithAction(func() error { return c.fail(nil) }))
 			if !c.isOwn(e) {
@@ -165,6 +168,9 @@ func TestRunMisuse(t *testing.T) {
 		t.Errorf("with a done context, Run returned %v", err)
 	}
 	testkit.Panics(t, "at least one party", func() { _ = barrier.Run(done, 0, party) })
+	if math.MaxInt > math.MaxInt32 {
+		testkit.Panics(t, "cannot start", func() { _ = barrier.Run(done, math.MaxInt, party) })
+	}
 	testkit.Panics(t, "nil party", func() { _ = barrier.Run(done, 1, nil) })
 	testkit.Panics(t, "nil context", func() { _ = barrier.Run(nil, 1, party) }) //nolint:staticcheck // the misuse under test
 	var kept *barrier.Party

@@ -25,6 +25,9 @@ func BenchmarkSuite(b *testing.B) {
 
 func benchmarkCell(b *testing.B, s suite, c cell, who contender) {
 	b.Helper()
+	if s.lacks != "" {
+		b.Skip(s.lacks)
+	}
 	dismiss, err := c.company.startRivals()
 	if err != nil {
 		b.Fatal(err)

@@ -13,17 +13,20 @@ import (
 type company struct {
 	suffix     string // of the cell's name
 	rivals     int    // busy processes for each CPU
+	processes  int    // and more, whatever the CPUs
 	bystanders measure.Bystanders
 	bound      bool
 }
 
 var (
-	alone      = company{}
-	oneRival   = company{suffix: "/rivals=1", rivals: 1}
-	twoRivals  = company{suffix: "/rivals=2", rivals: 2}
-	busy       = company{suffix: "/busy", bystanders: measure.Bystanders{Count: measure.CPUs(), Slice: time.Hour}}
-	yielding   = company{suffix: "/yielding", bystanders: measure.Bystanders{Count: measure.CPUs(), Slice: 500 * time.Microsecond}}
-	ownThreads = company{suffix: "/bound", bound: true}
+	alone        = company{}
+	oneRival     = company{suffix: "/rivals=1", rivals: 1}
+	twoRivals    = company{suffix: "/rivals=2", rivals: 2}
+	oneProcess   = company{suffix: "/processes=1", processes: 1}
+	twoProcesses = company{suffix: "/processes=2", processes: 2}
+	busy         = company{suffix: "/busy", bystanders: measure.Bystanders{Count: measure.CPUs(), Slice: time.Hour}}
+	yielding     = company{suffix: "/yielding", bystanders: measure.Bystanders{Count: measure.CPUs(), Slice: 500 * time.Microsecond}}
+	ownThreads   = company{suffix: "/bound", bound: true}
 )
 
 // among returns each of cells in each of companies.
@@ -38,7 +41,7 @@ func among(cells []cell, companies ...company) (all []cell) {
 }
 
 func (co company) startRivals() (stop func() error, err error) {
-	return rivals.Start(co.rivals * measure.CPUs())
+	return rivals.Start(co.rivals*measure.CPUs() + co.processes)
 }
 
 // beside returns w with the part of co that is in this process.

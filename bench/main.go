@@ -18,6 +18,7 @@
 // if any, says what else is going on:
 //
 //	rivals=N   N busy processes for each CPU, which the benchmark starts and ends
+//	processes=N  N of them in all
 //	busy       a goroutine for each CPU that computes until it is preempted
 //	yielding   the same, but each yields every 500 µs
 //	bound      each goroutine has a thread of its own
@@ -83,6 +84,12 @@ func bench(opts options, out io.Writer, progress *log.Logger) error {
 		return err
 	}
 	for i, sel := range opts.selections {
+		if s := sel.suite; s.lacks != "" {
+			if _, err := fmt.Fprintf(out, "\nSuite %s is left out: %s.\n", s.name, s.lacks); err != nil {
+				return err
+			}
+			continue
+		}
 		res, err := sel.run(progress)
 		if err != nil {
 			return err

@@ -46,7 +46,7 @@ func (res result) medianSpeedUps(who contender) []float64 {
 
 func (res result) cellTable() table.Table {
 	waits := res.suite.waits
-	if waits == nil {
+	if waits == nil && res.suite.timing != noRuns {
 		waits = []percentile{p999, longest}
 	}
 	t := table.Table{Header: []string{"cell", "lock", "ops/s", "ratio", "spread", "CPU/op", "others", "in time"}, Labels: 2}

@@ -74,6 +74,8 @@ func (sel selection) measureCell(c cell) (rows []*row, err error) {
 		order = slices.Concat(rotate(throughput, sel.rounds), rotate(waits, sel.rounds))
 	case sameRuns:
 		order = rotate(waits, sel.rounds)
+	case noRuns:
+		order = rotate(throughput, sel.rounds)
 	}
 	for _, t := range order {
 		s, err := run(t.who, t.cell, sel.window, t.mode)

@@ -21,6 +21,9 @@ func TestEveryContenderRuns(t *testing.T) {
 	for _, s := range suites() {
 		for _, who := range s.everyone() {
 			for _, m := range []measure.Mode{measure.Untimed, measure.Timed} {
+				if s.lacks != "" || m == measure.Timed && s.timing == noRuns {
+					continue
+				}
 				got, err := run(who, s.cells[0], time.Millisecond, m)
 				if err != nil {
 					t.Fatalf("%s: %v", s.name, err)

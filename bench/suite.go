@@ -40,6 +40,10 @@ func suites() []suite {
 		unlockSuite(),
 		semaphoreSuite(),
 		barrierSuite(),
+		openMPSuite(),
+		loopsSuite(),
+		plainSuite(),
+		halvesSuite(),
 		skippingSuite(),
 		sharingSuite(),
 		neighboursSuite(),
@@ -58,6 +62,7 @@ type suite struct {
 	contenders []contender
 	peers      []contender // ratios are to the fastest of these in each cell
 	targets    []target
+	lacks      string // why it cannot run here, if so
 
 	window time.Duration // of one run; zero means defaultWindow
 	timing timing
@@ -71,6 +76,7 @@ const (
 	oneRound   timing = iota // one run beside those that give the throughput
 	everyRound               // as many as give the throughput
 	sameRuns                 // those that give the throughput, as few calls are timed
+	noRuns                   // none, as nobody waits for a lock
 )
 
 // everyone returns the contenders, then the peers.
@@ -96,6 +102,7 @@ type shape struct {
 
 	spec   scenario.Spec // instead of those, for contenders built from a scenario
 	visits visits        // of an occasional caller
+	step   step          // of a compute job
 }
 
 // A cell is one setting in which contenders are compared.

@@ -13,11 +13,12 @@
 // # Rules for bodies
 //
 // All that the caller did before the loop synchronizes before each body, and each body before
-// the loop's return. Bodies are not ordered among themselves, and the race detector reports a
+// the loop's return. Bodies are not ordered among themselves, so the race detector can report a
 // race between two that ran on different goroutines. They may also all run on the caller's,
 // as they do in a testing/synctest bubble, so they must not wait for each other.
 //
-// Loops may nest, and may be called from many goroutines at once.
+// Loops may nest, and may be called from many goroutines at once. A worker may serve several, so
+// a body must undo any [runtime.LockOSThread], and may run under another caller's profiler labels.
 //
 // # Failure
 //

@@ -45,7 +45,8 @@ var failures = map[string]struct {
 	"nested panic": {func() { For(1, func(int, int) { explode() }) }, func(e ending) bool {
 		return errors.Is(e.panicked, io.EOF) && strings.Count(e.panicked.Error(), "parallel.explode(") == 1
 	}},
-	"Goexit": {runtime.Goexit, func(e ending) bool { return e == ending{} }},
+	"panic during Goexit": {func() { defer explode(); runtime.Goexit() }, func(e ending) bool { return errors.Is(e.panicked, io.EOF) }},
+	"Goexit":              {runtime.Goexit, func(e ending) bool { return e == ending{} }},
 }
 
 func TestFailureGoesOnInTheCaller(t *testing.T) {

@@ -19,9 +19,11 @@ import (
 // J3: a worker may have set out for an earlier loop. So until it has claimed, it only reads the plan,
 // as a hint, and tries spans. The leader fills those last, so any claim is one on the present loop.
 type job struct {
-	spans   prim.Cell[[]span] // never changes
-	plan    prim.Uint64       // packed; 0 between loops
-	stopped prim.Word         // a body has failed
+	spans prim.Cell[[]span] // never changes
+	_     prim.Pad
+
+	plan    prim.Uint64 // packed; 0 between loops
+	stopped prim.Word   // a body has failed
 	loop    prim.Cell[loop]
 	edges   prim.Cell[*edges] // under the race detector
 	_       prim.Pad
@@ -42,7 +44,7 @@ type job struct {
 
 const allReported = 1 << 63
 
-// edges has addresses for the race detector. It is new for each loop, so loops do not order each other.
+// edges has addresses for the race detector. Each loop has new ones, which carry no earlier clocks.
 type edges struct {
 	start, end byte
 	_          *byte // with a pointer, it shares no block
@@ -51,17 +53,17 @@ type edges struct {
 // A span holds the units from its lower half up to its upper half. Each participant starts on one,
 // so that it tends to get the same items in each step of a computation.
 type span struct {
-	units prim.Uint64
-	_     [128 - 8]byte
+	units prim.Word
+	_     [128 - 4]byte
 }
 
-func pack(from, to int) uint64 { return uint64(to)<<32 | uint64(from) }
+func pack(from, to int) uint32 { return uint32(to)<<16 | uint32(from) }
 
 // claim takes a piece, which is empty if s is. Those who started elsewhere take from the back.
 func (s *span) claim(p plan, atHome bool) (from, to int) {
 	for {
 		old := s.units.Load()
-		from, to = int(uint32(old)), int(old>>32)
+		from, to = int(uint16(old)), int(old>>16)
 		if from == to {
 			return 0, 0
 		}
@@ -84,14 +86,11 @@ func (j *job) work(p plan, home int, claimed *int) {
 			s := &j.spans.Get()[(home+i)%p.width]
 			for from, to := s.claim(p, i == 0); from < to; from, to = s.claim(p, i == 0) {
 				if *claimed == 0 { // J3
-					l = j.begin()
+					present := unpack(j.plan.Load())
+					l, p.least, p.most = j.begin(), present.least, present.most
 				}
 				*claimed += to - from
-				if j.stopped.Load() != 0 {
-					return
-				}
-				if err := l.run(from, to, &j.stopped); err != nil {
-					j.fail(err)
+				if !j.run(&l, from, to, p.most) {
 					return
 				}
 			}
@@ -99,16 +98,23 @@ func (j *job) work(p plan, home int, claimed *int) {
 	}, j.stop)
 }
 
+// run reports whether the loop goes on. A piece that was claimed by an earlier loop's plan may
+// need several calls of the body.
+func (j *job) run(l *loop, from, to, most int) bool {
+	for ; from < to && j.stopped.Load() == 0; from += most {
+		if err := l.run(from, min(from+most, to), &j.stopped); err != nil {
+			j.err.CompareAndSwap(nil, new(err))
+			j.stop()
+		}
+	}
+	return j.stopped.Load() == 0
+}
+
 func (j *job) begin() loop {
 	if rt.Race {
 		observe.Receive(&j.edges.Get().start)
 	}
 	return j.loop.Get()
-}
-
-func (j *job) fail(err error) {
-	j.err.CompareAndSwap(nil, &err)
-	j.stop()
 }
 
 func (j *job) stop() { j.stopped.Store(1) }
@@ -166,7 +172,6 @@ func (j *job) lead(l *loop, from int, p plan, began int64) (fastest unitTime, er
 
 func (j *job) open(l *loop, from int, p plan) {
 	j.loop.Set(*l)
-	j.fastest.Set(0)
 	if rt.Race {
 		j.edges.Set(new(edges))
 		observe.Publish(&j.edges.Get().start)
@@ -174,8 +179,9 @@ func (j *job) open(l *loop, from int, p plan) {
 	j.plan.Store(p.pack())
 	units, spans := l.units-from, j.spans.Get()
 	for i := range p.width { // J3
-		spans[i].units.Store(pack(from+units*i/p.width, from+units*(i+1)/p.width))
+		spans[i].units.StoreRelease(pack(from+units*i/p.width, from+units*(i+1)/p.width))
 	}
+	j.fastest.Set(0)
 	callWorkers(p.processors)
 }
 

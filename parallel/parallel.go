@@ -2,8 +2,8 @@ package parallel
 
 import (
 	"context"
-	"math"
 	"reflect"
+	"slices"
 )
 
 // For calls body for ranges that cover 0 to n, and returns when all have ended. The ranges
@@ -23,8 +23,8 @@ func For(n int, body func(lo, hi int)) {
 // stops once ctx is done, and returns ctx's error, unless every range has started by then. If
 // ctx is done already, it calls no body. It panics if ctx or body is nil.
 //
-// A range that has started is not interrupted. Once it is known what the items cost, a range
-// takes well under a millisecond, unless one item, or a 65,536th of the loop, takes longer.
+// A range that has started is not interrupted. Ranges are sized from earlier timings, to take well
+// under a millisecond, but have at least one item and a 65,535th of the loop.
 func ForContext(ctx context.Context, n int, body func(lo, hi int) error) error {
 	if ctx == nil {
 		panic("parallel: ForContext with a nil context")
@@ -60,16 +60,17 @@ func Reduce[T any](n int, part func(lo, hi int) T, combine func(a, b T) T) T {
 		return zero
 	}
 	l := divide(n, partsFor(n))
-	results := make([]T, l.units)
-	l.part = func(unit, lo, hi int) { results[unit] = part(lo, hi) }
+	spare := takeSpare()
+	r := reductionIn[T](spare)
+	r.part, r.results = part, slices.Grow(r.results, l.units)[:l.units]
+	l.parts = r
 	_ = l.do(reflect.ValueOf(part).Pointer()) // only ForContext has errors
-	total := results[0]
-	for _, next := range results[1:] {
+	total := r.results[0]
+	for _, next := range r.results[1:] {
 		total = combine(total, next)
 	}
+	clear(r.results)
+	r.part, r.results = nil, r.results[:0]
+	spares.Put(spare)
 	return total
 }
-
-// partsFor returns enough parts for many processors, and few enough to cost little beside cheap
-// items. Changing it changes the last bits of users' sums.
-func partsFor(n int) int { return min(max(int(math.Sqrt(float64(n))), 64), 1024) }

@@ -271,7 +271,7 @@ func TestAllocations(t *testing.T) {
 		if got := testing.AllocsPerRun(100, func() { For(n, body) }); got > 0 {
 			t.Errorf("For(%d) makes %v allocations", n, got)
 		}
-		if got := testing.AllocsPerRun(100, func() { Reduce(n, part, sum) }); got > 3 {
+		if got := testing.AllocsPerRun(100, func() { Reduce(n, part, sum) }); got > 0 {
 			t.Errorf("Reduce(%d) makes %v allocations", n, got)
 		}
 	}

@@ -22,12 +22,13 @@ const (
 	worthStarting = 2 * linger
 
 	// A piece outweighs its claim, and is brief enough to balance a loop, or to stop it.
-	leastPiece = 250 * time.Nanosecond
+	leastPiece = toll
 	mostPiece  = 100 * time.Microsecond
 
 	// Sharing loses if a participant is descheduled with a piece. Gains make up for losses, up
 	// to maxCredit. Beyond that, loops use half as many participants for restFactor times the loss.
-	maxCredit  = 8 * time.Millisecond
+	// They do so too while the partition is under pressure.
+	maxCredit  = 2 * longLoop
 	restFactor = 16
 	// A loop that outlasts several of the system's time slices gains even so.
 	longLoop = 20 * time.Millisecond
@@ -90,16 +91,16 @@ func (s *site) note(l *loop, t unitTime) {
 	}
 }
 
-// pieceAlone returns the size of the next piece of a loop that is not shared. The first is
-// small, in case this call is far longer than the last.
-func pieceAlone(from, units int, t unitTime) int {
+// pieceAlone returns the size of the next piece of a loop that is not shared. The first is small,
+// in case this call is far longer than the last. For that reason, all are if a context may end it.
+func (l *loop) pieceAlone(from int, t unitTime) int {
 	switch {
 	case t == 0:
-		return max(units/256, 1)
-	case from == 0:
-		return min(max(units/8, 1), t.unitsIn(mostPiece))
+		return max(l.units/256, 1)
+	case from == 0 || l.ctx != nil:
+		return min(l.units-from, max(l.units/8, 1), t.unitsIn(mostPiece))
 	default:
-		return min(units-from, t.unitsIn(mostPiece))
+		return min(l.units-from, t.unitsIn(mostPiece))
 	}
 }
 
@@ -123,12 +124,17 @@ func unpack(word uint64) plan {
 
 // piece returns how many to claim of the units that are left in a span. Pieces shrink, so
 // that the participants end together.
-func (p plan) piece(left int) int { return min(max(left/3, p.least), p.most, left) }
+func (p plan) piece(left int) int {
+	if left < 2*p.least {
+		return left
+	}
+	return min(max(left/3, p.least), p.most)
+}
 
 // A ledger is what the loops of the process have met lately.
 type ledger struct {
 	series, ended prim.Cell[int64] // the work of the latest close series, and when that ended
-	credit        prim.Cell[int64]
+	credit        prim.Cell[int32] // one word, as a torn one could start a long rest
 	restUntil     prim.Cell[int64]
 	restWidth     prim.Cell[int]
 }
@@ -139,8 +145,19 @@ var theLedger prim.Global[struct {
 	_ prim.Pad
 }]
 
+// A machine tells how many goroutines can share a loop, and whether the system is keeping them waiting.
+type machine func() (processors int, pressed bool)
+
+func thisMachine() (processors int, pressed bool) {
+	// Workers outside a bubble may not use what is inside, and those inside would outlive it.
+	if p := preempt.Current(); p.Processors() > 1 && !prim.InBubble() {
+		return p.Processors(), p.UnderPressure()
+	}
+	return 1, false
+}
+
 // planFor reports whether to share so many units, and how.
-func planFor(units int, t unitTime, now int64) (p plan, ok bool) {
+func planFor(units int, t unitTime, now int64, ask machine) (p plan, ok bool) {
 	work, g := t.times(units), theLedger.Get()
 	if units < 2 || work < 2*toll || work+g.seriesAt(now) < worthStarting {
 		return p, false
@@ -153,15 +170,17 @@ func planFor(units int, t unitTime, now int64) (p plan, ok bool) {
 	if p.width < 2 {
 		return p, false
 	}
-	p.processors = preempt.Current().Processors()
-	p.width = min(p.width, p.processors)
+	processors, pressed := ask()
+	p.processors, p.width = processors, min(p.width, processors)
+	if pressed && work < longLoop {
+		p.width = min(p.width, processors/2)
+	}
 	if t == 0 {
 		p.least, p.most = max(units/(256*p.width), 1), max(units/(32*p.width), 1)
 	} else {
 		p.least, p.most = t.unitsIn(leastPiece), t.unitsIn(mostPiece)
 	}
-	// Workers outside a bubble may not use what is inside, and those inside would outlive it.
-	return p, p.width > 1 && !prim.InBubble()
+	return p, p.width > 1
 }
 
 // seriesAt returns the work of the series that a loop would continue. Gaps count against it,
@@ -183,15 +202,15 @@ func noteWork(work time.Duration, began, now int64) {
 }
 
 // noteShared is noteWork for a shared loop. Its work is judged by the fastest participant, as the
-// time of any other may include being descheduled.
+// time of any other may include being descheduled. Even that includes about one toll.
 func noteShared(p plan, work time.Duration, began, now int64) {
 	noteWork(work, began, now)
 	g := theLedger.Get()
-	credit := min(time.Duration(g.credit.Get())+max(work-time.Duration(now-began), -longLoop), maxCredit)
+	credit := min(time.Duration(g.credit.Get())+max(work-toll-time.Duration(now-began), -longLoop), maxCredit)
 	if credit < -worthStarting {
 		g.restWidth.Set(p.width / 2)
 		g.restUntil.Set(now - restFactor*int64(credit))
 		credit = 0
 	}
-	g.credit.Set(int64(credit))
+	g.credit.Set(int32(credit))
 }

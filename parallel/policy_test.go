@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/internal/rt"
-	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 )
 
 // A clock lets a test make up a history of loops.
@@ -15,7 +14,7 @@ type clock int64
 func (c *clock) loop(work, ifShared time.Duration) (shared bool) {
 	const units = 1000
 	began := int64(*c)
-	p, shared := planFor(units, timeEach(int64(work), units), began)
+	p, shared := planFor(units, timeEach(int64(work), units), began, func() (int, bool) { return 2, false })
 	if shared {
 		c.pass(ifShared)
 		noteShared(p, work, began, int64(*c))
@@ -38,7 +37,7 @@ func TestWhichLoopsAreShared(t *testing.T) {
 		{µs, 0, false}, {4 * µs, 0, true}, {4 * µs, 40 * µs, false},
 		{40 * µs, 40 * µs, true}, {40 * µs, 10 * time.Millisecond, false}, {400 * µs, time.Second, true},
 	} {
-		withWorkers(t)
+		forget()
 		now, shared := clock(time.Hour), false
 		for range 1000 {
 			shared = now.loop(c.work, c.work/2)
@@ -51,8 +50,7 @@ func TestWhichLoopsAreShared(t *testing.T) {
 }
 
 func TestLoopsRestAfterAStallAndThenShareAgain(t *testing.T) {
-	testkit.SetProcs(t, 2)
-	withWorkers(t)
+	forget()
 	const work, stall = 400 * µs, 4 * time.Millisecond
 	now := clock(time.Hour)
 	now.loop(work, work+stall)
@@ -65,11 +63,32 @@ func TestLoopsRestAfterAStallAndThenShareAgain(t *testing.T) {
 	for range 1000 {
 		now.loop(work, work/2)
 	}
-	if now.loop(work, work+stall); !now.loop(work, work+10*stall) {
-		t.Error("one stall outweighed many gains")
+	stalls := 0
+	for ; now.loop(work, work+stall); stalls++ {
 	}
-	if now.loop(work, work/2) || !now.loop(2*longLoop, longLoop) {
-		t.Error("only long loops should be shared during a rest")
+	if want := int(maxCredit / stall); stalls < want || stalls > want+1 {
+		t.Errorf("many gains made up for %d stalls, want %d", stalls, want)
+	}
+	if !now.loop(2*longLoop, longLoop) {
+		t.Error("a long loop is not shared during a rest")
+	}
+}
+
+func TestWidth(t *testing.T) {
+	for _, c := range []struct {
+		work       time.Duration
+		processors int
+		pressed    bool
+		want       int
+	}{
+		{400 * µs, 8, false, 8}, {400 * µs, 8, true, 4}, {400 * µs, 2, true, 1}, {time.Second, 2, true, 2},
+		{400 * µs, 64, false, 23}, {time.Second, 1000, false, maxWidth},
+	} {
+		forget()
+		p, ok := planFor(maxUnits, timeEach(int64(c.work), maxUnits), int64(time.Hour), func() (int, bool) { return c.processors, c.pressed })
+		if p.width != c.want || ok != (c.want > 1) {
+			t.Errorf("%+v: the width is %d", c, p.width)
+		}
 	}
 }
 
@@ -85,7 +104,7 @@ func TestLoopThatTurnsOutLongIsSharedMidway(t *testing.T) {
 	For(3, func(lo, _ int) {
 		switch lo {
 		case 0:
-			for start := time.Now(); time.Since(start) < worthStarting; {
+			for start := time.Now(); time.Since(start) < longLoop; {
 			}
 		case 1:
 			meet <- struct{}{}

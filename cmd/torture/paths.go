@@ -39,6 +39,9 @@ var rarePaths = []rarePath{
 	{"rcu: a writer sleeps until a reader leaves", "rcu", ") awaitLeaver("},
 	{"rcu: passLead to another writer", "rcu", ") passLead("},
 	{"rcu: Defer waits for its backlog", "rcu", "prim.After(stallTime)"},
+	{"parallel: a worker reports", "parallel", ") report("},
+	{"parallel: a leader sleeps", "parallel", "func lendProcessor("},
+	{"parallel: a shared loop stops", "parallel", ") dropUnclaimed("},
 	{"barrier: a party gives up", "barrier", ") giveUp("},
 	{"barrier: a Tree regroups", "barrier", "s.partition.Store(p)"},
 }

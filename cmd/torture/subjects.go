@@ -50,6 +50,8 @@ func subjects() []subject {
 		{"rcu.Domain", 5, quick, playDomain},
 		{"rcu.Value", 2, quick, playValue},
 		{"rcu.Stack", 1, quick, playStack},
+		{"parallel", 4, slow, playLoops},
+		{"barrier.Run", 2, slow, playRun},
 	}
 	for _, s := range []barrier.Strategy{0, barrier.FixedSpin, barrier.AverageThree, barrier.SchedulerInfo} {
 		all = append(all,

@@ -16,13 +16,12 @@ var Exploring = true
 // Pins reports whether Pin really keeps other goroutines off the caller's P.
 const Pins = true
 
-// Go starts a goroutine. Under Simulate, which has no processor to spare, the
-// caller runs f itself.
+// Go starts a goroutine. Under Simulate it takes a Spare, or else the caller runs f itself.
 func Go(f func()) {
 	if Exploring {
 		sched.Go(f)
 	} else {
-		f()
+		goTimed(f)
 	}
 }
 

@@ -15,6 +15,44 @@ func Simulate(m timed.Machine, setUp func() func(proc int)) {
 	timed.Run(m, setUp)
 }
 
+// spares are the goroutines of a simulation that stand for those that Go starts.
+var spares Global[struct {
+	count     int
+	tasks     []func()
+	dismissed bool
+}]
+
+// Spare has the caller run the functions given to Go, until DismissSpares. It sleeps in between,
+// so a start costs what a wake-up does.
+func Spare() {
+	s := spares.Get()
+	for s.count++; !s.dismissed; {
+		if len(s.tasks) == 0 {
+			timed.Sleep(s)
+			continue
+		}
+		task := s.tasks[0]
+		s.tasks = s.tasks[1:]
+		task()
+	}
+}
+
+// DismissSpares makes all calls of Spare return.
+func DismissSpares() {
+	s := spares.Get()
+	s.dismissed = true
+	timed.Wake(s, s.count)
+}
+
+func goTimed(f func()) {
+	if s := spares.Get(); s.count == 0 {
+		f()
+	} else {
+		s.tasks = append(s.tasks, f)
+		timed.Wake(s, 1)
+	}
+}
+
 // lockTimed polls a few times before each sleep, as sync.Mutex does.
 func (g *Guard) lockTimed() {
 	const polls, pausesPerPoll = 4, 30

@@ -149,7 +149,9 @@ func (rw *protocol) rUnlock(id uint32) {
 	}
 	for ; s&central != 0 && s&overdrawn == 0; s = rw.state.Load() { // R1
 		if rw.state.CompareAndSwap(s, s-oneReader) {
-			rw.left(s)
+			if s&stalled != 0 {
+				rw.wakeWriter()
+			}
 			return
 		}
 	}

@@ -10,9 +10,18 @@ import (
 
 func ExampleRecord() {
 	var record unwind.Record
-	failed := make(chan struct{})
-	go record.Run(func() { panic(io.EOF) }, func() { close(failed) })
-	<-failed
-	fmt.Println(errors.Is(unwind.Catch(record.Take().Resume), io.EOF))
-	// Output: true
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		record.Run(func() { panic(io.EOF) }, func() { fmt.Println("stop the others") })
+	}()
+	<-done
+	defer func() {
+		err, _ := recover().(error)
+		fmt.Println(errors.Is(err, io.EOF))
+	}()
+	record.Take().Resume()
+	// Output:
+	// stop the others
+	// true
 }

@@ -22,24 +22,36 @@ func (p *PanicError) Error() string { return p.text }
 // Unwrap returns the panic's value if that is an error.
 func (p *PanicError) Unwrap() error { return p.cause }
 
-// Catch calls f, and returns its panic or nil. One that has been carried before stays as it is.
-func Catch(f func()) (caught *PanicError) {
-	returned := false
-	defer func() {
-		if returned {
-			return
-		}
-		// During Goexit there is nothing to recover, and nobody gets the result.
-		value := recover()
-		if caught, _ = value.(*PanicError); caught == nil { //nolint:errorlint // a wrapped one says more
-			caught = &PanicError{text: fmt.Sprintf("%v\n\n%s", value, debug.Stack())}
-			caught.cause, _ = value.(error)
-		}
+// guard calls f. If that panics, guard recovers, and calls claim and then done with the new value,
+// which is complete only for done. It does so at once, as a Goexit may be under way and go on.
+func guard(f func(), claim, done func(*PanicError)) {
+	returned, caught := false, false
+	func() {
+		defer func() {
+			value := recover()
+			if caught = value != nil; !caught {
+				return
+			}
+			p, carried := value.(*PanicError) //nolint:errorlint // a wrapped one says more
+			if !carried {
+				p = new(PanicError)
+			}
+			if claim(p); !carried {
+				p.text = fmt.Sprintf("%v\n\n%s", value, debug.Stack())
+				p.cause, _ = value.(error)
+			}
+			done(p)
+		}()
+		f()
+		returned = true
 	}()
-	f()
-	returned = true
-	return nil
+	if !returned && !caught { // under GODEBUG=panicnil=1
+		guard(func() { panic(new(runtime.PanicNilError)) }, claim, done)
+	}
 }
+
+// Call calls f. A panic goes on as a PanicError, as if f had run in another goroutine.
+func Call(f func()) { guard(f, func(*PanicError) {}, func(p *PanicError) { panic(p) }) }
 
 // A Record holds how the goroutines of one job have ended. It adds no edge for the race detector.
 type Record struct {
@@ -57,12 +69,11 @@ func (r *Record) Run(f, failed func()) {
 			failed()
 		}
 	}()
-	caught := Catch(f)
+	guard(f, func(p *PanicError) {
+		r.panicked.CompareAndSwap(nil, p)
+		failed() // before the stack is printed, which is slow
+	}, func(*PanicError) {})
 	exiting = false
-	if caught != nil {
-		r.panicked.CompareAndSwap(nil, caught)
-		failed()
-	}
 }
 
 // An Ending is what a Record held.

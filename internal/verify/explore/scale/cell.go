@@ -31,6 +31,9 @@ var (
 
 	phase1  = shape{Name: "1µs", Outside: time.Microsecond}
 	phase10 = shape{Name: "10µs", Outside: 10 * time.Microsecond}
+	step4   = shape{Name: "4µs", Outside: 4 * time.Microsecond}
+	step40  = shape{Name: "40µs", Outside: 40 * time.Microsecond}
+	step400 = shape{Name: "400µs", Outside: 400 * time.Microsecond}
 	// together has the parties of a barrier arrive by a timetable.
 	together = shape{Name: "together"}
 )

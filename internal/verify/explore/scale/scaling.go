@@ -70,7 +70,17 @@ func scalingTables() []table {
 		bySize("Reads: ns per read", each([]string{"RWMutex", "sync.RWMutex", "rcu.Domain"}, load{mixed(tiny, 0), 0}, nsOnEach)),
 		bySize("Barriers: ns from last arrival to release", each(barriers, load{together, 0}, untilFirstOut)),
 		bySize("Barriers: ns from last arrival until all have left", each(barriers, load{together, 0}, untilLastOut)),
+		bySize("Steps: throughput over a plain loop's", steps(slices.Concat(loads(0, step4, step40, step400), loads(1, step400)))),
 	}
+}
+
+func steps(loads []load) (rows []row) {
+	for _, l := range loads {
+		for _, subject := range []string{"parallel.Reduce", "fixed shares"} {
+			rows = append(rows, ratioRow(fmt.Sprintf("%s, %v", subject, l), subject, "plain loop", l))
+		}
+	}
+	return rows
 }
 
 func bySize(title string, rows []row) table {

@@ -34,6 +34,10 @@ var subjects = map[string]func(job) cost{
 	"sync.RWMutex": readAndWrite[peer.RWMutex],
 	"rcu.Domain":   readRCU,
 
+	"plain loop":      plainSteps,
+	"parallel.Reduce": reducedSteps,
+	"fixed shares":    fixedSteps,
+
 	"barrier.New": meeting(func(parties int) func(int) error {
 		b := barrier.New(parties)
 		return func(int) error { return b.Wait() }
