@@ -3,8 +3,8 @@ package schedsync
 import (
 	"context"
 
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/cond"
-	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -34,7 +34,7 @@ func (c *Cond) Wait() {
 	ws := c.core.Waiters()
 	m, usual := c.L.(*Mutex)
 	var place uint64
-	if usual && !observe.Enabled {
+	if usual && !annotate.Enabled {
 		place = ws.EnterHolding(&m.core)
 	} else {
 		_, isRW := c.L.(*RWMutex)

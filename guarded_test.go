@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync"
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 )
 
@@ -274,7 +274,7 @@ func TestWhenPassesItemsThroughABoundedQueue(t *testing.T) {
 }
 
 func TestGuardedAllocatesNothing(t *testing.T) {
-	if observe.Enabled {
+	if annotate.Enabled {
 		t.Skip("observers allocate")
 	}
 	g, ctx, captured := new(schedsync.Guarded[int]), t.Context(), 0

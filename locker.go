@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/mutex"
-	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -24,13 +24,13 @@ import (
 // A Mutex holds no pointers. One that nobody holds or waits for equals a new one,
 // so tests can compare structs that contain it.
 type Mutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	core     mutex.Mutex
 }
 
 // Lock locks m, waiting for as long as it takes.
 func (m *Mutex) Lock() {
-	if observe.Enabled {
+	if annotate.Enabled {
 		m.lockUntil(nil)
 	} else {
 		m.core.Lock()
@@ -40,8 +40,8 @@ func (m *Mutex) Lock() {
 // TryLock locks m if it is free, and reports whether it did. If not, the holder sees, once
 // it has unlocked, the atomic writes from before this call. So do timed tries and contexts.
 func (m *Mutex) TryLock() bool {
-	if observe.Enabled {
-		return m.observed.Tried(observe.Exclusive, m.core.TryLock())
+	if annotate.Enabled {
+		return m.observed.Tried(annotate.Exclusive, m.core.TryLock())
 	}
 	return m.core.Try((*mutex.Mutex).TrySlow) // spelled out, to inline
 }
@@ -63,7 +63,7 @@ func (m *Mutex) TryLockFor(d time.Duration) bool {
 
 // Unlock unlocks m. If m is not locked, it ends the program.
 func (m *Mutex) Unlock() {
-	if observe.Enabled {
+	if annotate.Enabled {
 		m.releasing()
 	}
 	m.core.Release((*mutex.Mutex).UnlockSlow, (*mutex.Mutex).UnlockLate) // spelled out, to inline
@@ -86,11 +86,11 @@ func (m *Mutex) AssertHeld() {
 }
 
 func (m *Mutex) lockUntil(limit *prim.Limit) bool {
-	m.observed.RequestingUntil(observe.Exclusive, limit)
-	return m.observed.Tried(observe.Exclusive, m.core.LockUntil(limit))
+	m.observed.RequestingUntil(annotate.Exclusive, limit)
+	return m.observed.Tried(annotate.Exclusive, m.core.LockUntil(limit))
 }
 
 func (m *Mutex) releasing() {
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	m.core.Written()
 }

@@ -3,7 +3,7 @@ package schedsync
 import (
 	"context"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/parkmutex"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -46,7 +46,7 @@ func (p *Parker) ParkContext(ctx context.Context) error {
 // Unpark makes the permit available, waking the parked goroutine if there is
 // one. Any goroutine may call it, and it never blocks.
 func (p *Parker) Unpark() {
-	observe.Publish(p)
+	annotate.Publish(p)
 	p.parker.Unpark()
 }
 
@@ -57,7 +57,7 @@ func (p *Parker) park(limit *prim.Limit) bool {
 	unparked := p.parker.Park(wait.Mode{Limit: limit, Durable: true, Parking: p.Parking})
 	p.occupied.Store(0)
 	if unparked {
-		observe.Receive(p)
+		annotate.Receive(p)
 	}
 	return unparked
 }
@@ -76,7 +76,7 @@ func (p *Parker) park(limit *prim.Limit) bool {
 // Lock waits. Handing it to such a waiter from outside the bubble is a fatal
 // error.
 type ParkMutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -88,7 +88,7 @@ type ParkMutex struct {
 func (m *ParkMutex) Lock() { m.lockUntil(nil) }
 
 // TryLock locks m if it is free, and reports whether it did.
-func (m *ParkMutex) TryLock() bool { return m.observed.Tried(observe.Exclusive, m.core.TryLock()) }
+func (m *ParkMutex) TryLock() bool { return m.observed.Tried(annotate.Exclusive, m.core.TryLock()) }
 
 // LockContext locks m and returns nil, or returns ctx's error once ctx is done.
 // If ctx is done already, it does not lock m.
@@ -101,11 +101,11 @@ func (m *ParkMutex) LockContext(ctx context.Context) error {
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *ParkMutex) Unlock() {
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	m.core.Unlock()
 }
 
 func (m *ParkMutex) lockUntil(limit *prim.Limit) bool {
-	m.observed.RequestingUntil(observe.Exclusive, limit)
-	return m.observed.Tried(observe.Exclusive, m.core.LockUntil(limit, m.Parking))
+	m.observed.RequestingUntil(annotate.Exclusive, limit)
+	return m.observed.Tried(annotate.Exclusive, m.core.LockUntil(limit, m.Parking))
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -58,7 +58,7 @@ func (b *Barrier) Join() { coreOf(&b.core).resize(+1) }
 // only one party.
 func (b *Barrier) Leave() {
 	c := coreOf(&b.core)
-	observe.Publish(&c.departures)
+	annotate.Publish(&c.departures)
 	s := c.resize(-1)
 	// Left to the waiters, a complete round could be undone by a later Break.
 	c.advance(s, released(s.state.Load())+1)
@@ -134,7 +134,7 @@ func (c *central) size(s *series, state, ticket uint64) uint64 {
 // arrivals, who look when the release of the round before wakes them.
 func (c *central) wait(ctx context.Context) error {
 	s := c.series()
-	observe.Publish(&s.arrivals)
+	annotate.Publish(&s.arrivals)
 	if f := s.funnel.Load(); f != nil {
 		return c.waitThrough(ctx, s, f)
 	}
@@ -193,7 +193,7 @@ func (c *central) waitThrough(ctx context.Context, s *series, f *funnel) error {
 		return c.sleep(ctx, s, ticket)
 	}
 	f.relay(entrance, joined, passed)
-	observe.Receive(&s.releases)
+	annotate.Receive(&s.releases)
 	return nil
 }
 
@@ -223,7 +223,7 @@ func (c *central) advance(s *series, ticket uint64) bool {
 		if size == 0 {
 			return false
 		}
-		observe.Receive(&c.departures)
+		annotate.Receive(&c.departures)
 		s.release(state, size, c.action)
 	}
 }

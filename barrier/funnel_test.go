@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 )
@@ -24,7 +24,7 @@ func (f funnelled) WaitContext(ctx context.Context, _ int) error {
 	if s.spareFunnel.Load() == nil {
 		s.spareFunnel.CompareAndSwap(nil, newFunnel(64))
 	}
-	observe.Publish(&s.arrivals)
+	annotate.Publish(&s.arrivals)
 	return c.waitThrough(ctx, s, s.spareFunnel.Load())
 }
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/preempt"
 )
@@ -68,10 +68,10 @@ func over(state, ticket uint64) bool { return released(state) >= ticket || state
 // result returns the outcome for a ticket that is over.
 func (s *series) result(ticket uint64) error {
 	if released(s.state.Load()) >= ticket {
-		observe.Receive(&s.releases)
+		annotate.Receive(&s.releases)
 		return nil
 	}
-	observe.Receive(&s.cause)
+	annotate.Receive(&s.cause)
 	return s.cause.Get()
 }
 
@@ -80,7 +80,7 @@ func (s *series) firstCause() error {
 	if s.state.Load()&broken == 0 {
 		return nil
 	}
-	observe.Receive(&s.cause)
+	annotate.Receive(&s.cause)
 	return s.reason.Get()
 }
 
@@ -89,18 +89,18 @@ func (s *series) firstCause() error {
 func (s *series) release(state, count uint64, action func() error) {
 	// Under the race detector, a party that lost the release would receive the
 	// next round's arrivals, and hide their races.
-	if action != nil || observe.Enabled {
+	if action != nil || annotate.Enabled {
 		if !s.state.CompareAndSwap(state, state|acting) {
 			return
 		}
 		state |= acting
 	}
-	observe.Receive(&s.arrivals)
-	observe.Receive(&s.releases) // a surplus party has not seen the previous action
+	annotate.Receive(&s.arrivals)
+	annotate.Receive(&s.releases) // a surplus party has not seen the previous action
 	if action != nil && !s.act(action) {
 		return
 	}
-	observe.Publish(&s.releases)
+	annotate.Publish(&s.releases)
 	if s.state.CompareAndSwap(state, state&^acting+count<<releasedShift) {
 		s.waiters.wake()
 	}
@@ -133,7 +133,7 @@ func (s *series) abortBefore(ticket uint64, cause error) (aborted bool) {
 	for state := s.state.Load(); !aborted && !over(state, ticket); state = s.state.Load() {
 		s.cause.Set(err)
 		s.reason.Set(cause)
-		observe.Publish(&s.cause)
+		annotate.Publish(&s.cause)
 		aborted = s.state.CompareAndSwap(state, state|broken)
 	}
 	s.breaking.Unlock()

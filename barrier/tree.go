@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/preempt"
 )
@@ -115,7 +115,7 @@ func (t *tree) wait(ctx context.Context, id int) error {
 	if !ok {
 		return s.result(round)
 	}
-	observe.Publish(&s.arrivals)
+	annotate.Publish(&s.arrivals)
 
 	// The partition cannot change before this party has arrived.
 	p := s.partition.Load()
@@ -134,7 +134,7 @@ func (t *tree) wait(ctx context.Context, id int) error {
 			t.spin(s, at, g, round)
 		}
 		if seats[g].passed.Load() >= round || s.relay(&seats[g], round) {
-			observe.Receive(&s.releases)
+			annotate.Receive(&s.releases)
 			return nil
 		}
 	}

@@ -1,7 +1,7 @@
 package clh
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/qlock"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -11,7 +11,7 @@ import (
 // A Mutex is a lock that admits waiters first come, first served. A waiter spins
 // (checks in a loop) briefly, and then sleeps. The zero value is unlocked.
 type Mutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -33,7 +33,7 @@ var nodes prim.Pool[node]
 
 // Lock locks m, waiting for as long as it takes.
 func (m *Mutex) Lock() {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.Requesting(annotate.Exclusive)
 	n := nodes.Get()
 	if ahead := m.tail.Swap(n); ahead != nil {
 		n.owner.Await(&ahead.released, wait.Mode{Spin: ahead.owner.SpinBehind(), Parking: m.Parking})
@@ -41,7 +41,7 @@ func (m *Mutex) Lock() {
 	}
 	m.head.Set(n)
 	m.held.Set()
-	m.observed.Acquired(observe.Exclusive)
+	m.observed.Acquired(annotate.Exclusive)
 }
 
 // TryLock locks m if it is free, and reports whether it did.
@@ -56,14 +56,14 @@ func (m *Mutex) TryLock() bool {
 	}
 	m.head.Set(n)
 	m.held.Set()
-	return m.observed.Tried(observe.Exclusive, true)
+	return m.observed.Tried(annotate.Exclusive, true)
 }
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *Mutex) Unlock() {
 	m.held.Clear("clh.Mutex")
 	head := m.head.Get()
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	if m.tail.CompareAndSwap(head, nil) {
 		nodes.Put(head)
 		return

@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/qlock"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -19,7 +19,7 @@ import (
 // In a testing/synctest bubble, waits with a context or a timeout let the clock
 // advance. Ending one from outside the bubble is a fatal error.
 type TimeoutMutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -61,7 +61,7 @@ func (m *TimeoutMutex) Lock() { m.lockUntil(nil) }
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *TimeoutMutex) TryLock() bool {
-	return !m.looksTaken() && m.observed.Tried(observe.Exclusive, m.acquire(false, nil))
+	return !m.looksTaken() && m.observed.Tried(annotate.Exclusive, m.acquire(false, nil))
 }
 
 // looksTaken spares a TryLock that must fail from leaving a node as garbage.
@@ -99,15 +99,15 @@ func (m *TimeoutMutex) LockContext(ctx context.Context) error {
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *TimeoutMutex) Unlock() {
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	m.held.Clear("clh.TimeoutMutex")
 	head := m.head.Get()
 	qlock.YieldIf(head.end(available))
 }
 
 func (m *TimeoutMutex) lockUntil(limit *prim.Limit) bool {
-	m.observed.RequestingUntil(observe.Exclusive, limit)
-	return m.observed.Tried(observe.Exclusive, m.acquire(true, limit))
+	m.observed.RequestingUntil(annotate.Exclusive, limit)
+	return m.observed.Tried(annotate.Exclusive, m.acquire(true, limit))
 }
 
 // acquire queues, and if patient, waits until the limit.

@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/watch"
+	"github.com/schedsync-go/schedsync/internal/detect"
 )
 
 // A Kind says what a [Report] is about.
@@ -34,7 +34,7 @@ const (
 	StalledGracePeriod
 )
 
-var kinds = [...]Kind{watch.Cycle: Cycle, watch.Reread: RecursiveRead, watch.LongWait: LongWait, watch.Stall: StalledGracePeriod}
+var kinds = [...]Kind{detect.Cycle: Cycle, detect.Reread: RecursiveRead, detect.LongWait: LongWait, detect.Stall: StalledGracePeriod}
 
 // String returns the name of the constant.
 func (k Kind) String() string {
@@ -59,12 +59,12 @@ type Report struct {
 // By default, a problem is printed once, however many locks show it at the same
 // place in the code. A handler is called once for each set of locks.
 func SetHandler(handle func(Report)) (restore func()) {
-	var next *watch.Handler
+	var next *detect.Handler
 	if handle != nil {
-		next = new(watch.Handler(func(k watch.Kind, text string) { handle(Report{kinds[k], text}) }))
+		next = new(detect.Handler(func(k detect.Kind, text string) { handle(Report{kinds[k], text}) }))
 	}
-	old := watch.SetHandler(next)
-	return func() { watch.SetHandler(old) }
+	old := detect.SetHandler(next)
+	return func() { detect.SetHandler(old) }
 }
 
 // SetWaitLimit sets how long a wait for a lock may take before it is reported
@@ -76,6 +76,6 @@ func SetHandler(handle func(Report)) (restore func()) {
 // The initial limit comes from the environment variable SCHEDSYNC_WAIT_LIMIT,
 // such as "10s". Without that it is 30 seconds.
 func SetWaitLimit(d time.Duration) (restore func()) {
-	old := watch.SetLimit(d)
-	return func() { watch.SetLimit(old) }
+	old := detect.SetLimit(d)
+	return func() { detect.SetLimit(old) }
 }

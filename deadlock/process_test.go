@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/schedsync-go/schedsync"
+	"github.com/schedsync-go/schedsync/internal/detect"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit/child"
-	"github.com/schedsync-go/schedsync/internal/watch"
 )
 
 const programEnv = "SCHEDSYNC_TEST_PROGRAM"
@@ -35,7 +35,7 @@ func init() {
 		go pair(&l, &l)
 		_, _ = io.Copy(io.Discard, os.Stdin)
 	case "limit":
-		fmt.Fprintln(os.Stderr, "limit", watch.SetLimit(0))
+		fmt.Fprintln(os.Stderr, "limit", detect.SetLimit(0))
 	}
 	os.Exit(0)
 }

@@ -10,12 +10,12 @@ import (
 	"testing"
 
 	"github.com/schedsync-go/schedsync/deadlock"
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/rt"
 )
 
 func TestNothingIsWatched(t *testing.T) {
-	if size := reflect.TypeFor[observe.Lock]().Size(); deadlock.Enabled || size != 0 {
+	if size := reflect.TypeFor[annotate.Lock]().Size(); deadlock.Enabled || size != 0 {
 		t.Errorf("Enabled is %t, and watching adds %d bytes to a lock", deadlock.Enabled, size)
 	}
 	each(t, func(_ *testing.T, fresh func() locker, _ inbox) {
@@ -27,7 +27,7 @@ func TestNothingIsWatched(t *testing.T) {
 
 func TestWithTheTag(t *testing.T) {
 	// Listing the files that only the child compiles keeps go test's cache honest.
-	for _, dir := range []string{".", "../internal/observe", "../internal/rt"} {
+	for _, dir := range []string{".", "../internal/annotate", "../internal/rt"} {
 		if _, err := os.ReadDir(dir); err != nil {
 			t.Fatal(err)
 		}

@@ -3,7 +3,7 @@
 package keyed
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -24,7 +24,7 @@ const maxRemembered = 1024
 
 // A watched is one key.
 type watched[K comparable] struct {
-	slot observe.Lock
+	slot annotate.Lock
 	name name[K]
 	hash uint32
 	uses int // holds and attempts
@@ -53,11 +53,11 @@ func (f *finder[K]) begin(n name[K], hash uint32) *watched[K] {
 // request notes that the attempt may wait. It may call a handler of reports.
 func (w *watched[K]) request(m mode) { w.slot.Request(m.access(), false) }
 
-func (m mode) access() observe.Access {
+func (m mode) access() annotate.Access {
 	if m == reading {
-		return observe.Shared
+		return annotate.Shared
 	}
-	return observe.Exclusive
+	return annotate.Exclusive
 }
 
 // end ends an attempt. If that has succeeded, release follows.

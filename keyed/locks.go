@@ -4,7 +4,7 @@ import (
 	"context"
 	"hash/maphash"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rt"
 )
@@ -93,7 +93,7 @@ func install[T any](ref *prim.Ref[T], v *T) *T {
 
 func (l *locks[K]) acquire(k K, r request) bool {
 	t, s, hash := l.locate(k)
-	if observe.Enabled {
+	if annotate.Enabled {
 		return t.acquireObserved(s, nameOf(k), hash, r)
 	}
 	return s.acquire(t, nameOf(k), uint32(hash), r)

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"weak"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 	"github.com/schedsync-go/schedsync/keyed"
 )
@@ -23,7 +23,7 @@ func liveBytes() int64 {
 
 func TestMemoryComesBackAfterAPeak(t *testing.T) {
 	keys := 1_000_000
-	if observe.Enabled {
+	if annotate.Enabled {
 		keys = 30_000
 	}
 	const kept = 300 // enough to leave some in each table
@@ -44,7 +44,7 @@ func TestMemoryComesBackAfterAPeak(t *testing.T) {
 	}
 	none := liveBytes() - before
 	t.Logf("%d keys take %d bytes, %d take %d, and none %d", keys, peak, kept, few, none)
-	if few > peak/10 || !observe.Debug && none > 64<<10 {
+	if few > peak/10 || !annotate.Debug && none > 64<<10 {
 		t.Error("the memory has not come back")
 	}
 	runtime.KeepAlive(&m)
@@ -101,7 +101,7 @@ func TestKeysAreNotKeptAlive(t *testing.T) {
 }
 
 func TestSteadyUseAllocatesNothing(t *testing.T) {
-	if observe.Enabled {
+	if annotate.Enabled {
 		t.Skip("watching allocates")
 	}
 	// A sync.Pool builds its lists anew on another P, and after each collection.

@@ -5,7 +5,7 @@ package keyed
 import (
 	"reflect"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 )
 
 // The detector keeps a clock for each address. A key's clocks must outlast its
@@ -14,17 +14,17 @@ var clocks [1 << 16]struct{ writers, readers byte }
 
 func raceAcquire(hash uint64, m mode) {
 	c := &clocks[uint16(hash>>32)]
-	observe.Receive(&c.writers)
+	annotate.Receive(&c.writers)
 	if m != reading {
-		observe.Receive(&c.readers)
+		annotate.Receive(&c.readers)
 	}
 }
 
 func raceRelease(hash uint64, m mode) {
 	if c := &clocks[uint16(hash>>32)]; m == reading {
-		observe.Publish(&c.readers)
+		annotate.Publish(&c.readers)
 	} else {
-		observe.Publish(&c.writers)
+		annotate.Publish(&c.writers)
 	}
 }
 

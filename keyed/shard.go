@@ -1,7 +1,7 @@
 package keyed
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 )
 
 // A shard has an entry for each of its keys that is held or waited for. Until
@@ -85,7 +85,7 @@ func (s *shard[K]) contend(t *table[K], e *entry[K, contended], r request) bool 
 //go:norace
 func (s *shard[K]) release(t *table[K], n name[K], hash uint32, m mode) bool {
 	s.guard.Lock()
-	if e := &s.keys.first; !observe.Watched && m != reading && e.users == sole && e.hash == hash && e.name.is(n) {
+	if e := &s.keys.first; !annotate.Watched && m != reading && e.users == sole && e.hash == hash && e.name.is(n) {
 		*e = entry[K, contended]{} // the usual case, without a call
 		s.guard.Unlock()
 		return true
@@ -95,7 +95,7 @@ func (s *shard[K]) release(t *table[K], n name[K], hash uint32, m mode) bool {
 		s.guard.Unlock()
 		return false
 	}
-	if observe.Watched {
+	if annotate.Watched {
 		t.finder.release(n, hash)
 	}
 	c, last := e.lock, e.users <= 1

@@ -20,7 +20,7 @@ func goTool(t *testing.T, args ...string) (string, error) {
 
 func TestWithTheTag(t *testing.T) {
 	// Listing the files that only the child compiles keeps go test's cache honest.
-	for _, dir := range []string{".", "../internal/observe"} {
+	for _, dir := range []string{".", "../internal/annotate"} {
 		if _, err := os.ReadDir(dir); err != nil {
 			t.Fatal(err)
 		}

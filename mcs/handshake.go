@@ -3,7 +3,7 @@ package mcs
 import (
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/qlock"
 	"github.com/schedsync-go/schedsync/internal/wait"
 	"github.com/schedsync-go/schedsync/preempt"
@@ -14,7 +14,7 @@ import (
 // needs no guess about who is running. A waiter gets the lock after at most 256
 // skips; the package documentation has the rules. The zero value is unlocked.
 type HandshakeMutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -24,19 +24,19 @@ type HandshakeMutex struct {
 
 // Lock locks m, waiting for as long as it takes.
 func (m *HandshakeMutex) Lock() {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.Requesting(annotate.Exclusive)
 	m.queue.Lock(&handshake, m.Parking)
-	m.observed.Acquired(observe.Exclusive)
+	m.observed.Acquired(annotate.Exclusive)
 }
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *HandshakeMutex) TryLock() bool {
-	return m.observed.Tried(observe.Exclusive, m.queue.TryLock())
+	return m.observed.Tried(annotate.Exclusive, m.queue.TryLock())
 }
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *HandshakeMutex) Unlock() {
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	m.queue.Unlock(&handshake, "mcs.HandshakeMutex")
 }
 

@@ -1,7 +1,7 @@
 package mcs
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/qlock"
 	"github.com/schedsync-go/schedsync/preempt"
@@ -10,7 +10,7 @@ import (
 // A Mutex is a lock that admits waiters first come, first served. The zero value
 // is unlocked.
 type Mutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -22,14 +22,14 @@ type Mutex struct {
 
 // Lock locks m, waiting for as long as it takes.
 func (m *Mutex) Lock() {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.Requesting(annotate.Exclusive)
 	n := qlock.NewNode()
 	if ahead, spin := m.queue.Join(n, qlock.Budget); ahead != nil {
 		n.Wait(spin, m.Parking)
 	}
 	m.head.Set(n)
 	m.held.Set()
-	m.observed.Acquired(observe.Exclusive)
+	m.observed.Acquired(annotate.Exclusive)
 }
 
 // TryLock locks m if it is free, and reports whether it did.
@@ -39,14 +39,14 @@ func (m *Mutex) TryLock() bool {
 		m.head.Set(n)
 		m.held.Set()
 	}
-	return m.observed.Tried(observe.Exclusive, n != nil)
+	return m.observed.Tried(annotate.Exclusive, n != nil)
 }
 
 // Unlock unlocks m. It panics if m is not locked.
 func (m *Mutex) Unlock() {
 	m.held.Clear("mcs.Mutex")
 	head := m.head.Get()
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	if m.queue.Vacate(head) {
 		return
 	}

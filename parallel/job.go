@@ -1,7 +1,7 @@
 package parallel
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rt"
 	"github.com/schedsync-go/schedsync/internal/unwind"
@@ -112,7 +112,7 @@ func (j *job) run(l *loop, from, to, most int) bool {
 
 func (j *job) begin() loop {
 	if rt.Race {
-		observe.Receive(&j.edges.Get().start)
+		annotate.Receive(&j.edges.Get().start)
 	}
 	return j.loop.Get()
 }
@@ -135,7 +135,7 @@ func (j *job) help(p plan, home int, began int64) (ended int64) {
 
 func (j *job) report(units int, each unitTime) {
 	if rt.Race {
-		observe.Publish(&j.edges.Get().end)
+		annotate.Publish(&j.edges.Get().end)
 	}
 	j.fastest.Set(faster(j.fastest.Get(), each))
 	if j.reported.Add(uint64(units)) == allReported {
@@ -174,7 +174,7 @@ func (j *job) open(l *loop, from int, p plan) {
 	j.loop.Set(*l)
 	if rt.Race {
 		j.edges.Set(new(edges))
-		observe.Publish(&j.edges.Get().start)
+		annotate.Publish(&j.edges.Get().start)
 	}
 	j.plan.Store(p.pack())
 	units, spans := l.units-from, j.spans.Get()
@@ -206,7 +206,7 @@ func (j *job) await(units uint64) {
 	}
 	j.before.Set(want)
 	if rt.Race {
-		observe.Receive(&j.edges.Get().end)
+		annotate.Receive(&j.edges.Get().end)
 	}
 }
 

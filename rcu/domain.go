@@ -3,7 +3,7 @@ package rcu
 import (
 	"context"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/percpu"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -25,7 +25,7 @@ import (
 // from one to the other: it is a fatal error for a goroutine outside the bubble
 // to end a wait inside it.
 type Domain struct {
-	observed observe.Domain
+	observed annotate.Domain
 
 	// Readers join the current epoch. Synchronize retires it, and waits until
 	// it and all older ones are empty.
@@ -77,8 +77,8 @@ func (d *Domain) ReadLock() Guard {
 			e.readers.Finish(slot, percpu.Enter)
 		}
 		if d.current.Load() == e {
-			observe.Receive(&d.begun)
-			if observe.Watched {
+			annotate.Receive(&d.begun)
+			if annotate.Watched {
 				d.observed.BeginRead()
 			}
 			return Guard{d, e}
@@ -89,7 +89,7 @@ func (d *Domain) ReadLock() Guard {
 
 func (d *Domain) start() {
 	e := new(epoch)
-	observe.Publish(e)
+	annotate.Publish(e)
 	d.current.CompareAndSwap(nil, e)
 }
 
@@ -102,10 +102,10 @@ func (g Guard) Unlock() {
 	if g.epoch == nil {
 		panic("rcu: Unlock of a Guard that did not come from ReadLock")
 	}
-	if observe.Watched {
+	if annotate.Watched {
 		g.domain.observed.EndRead()
 	}
-	observe.Publish(&g.domain.ended)
+	annotate.Publish(&g.domain.ended)
 	slot := g.epoch.readers.Slot(prim.Pin())
 	done := slot != nil && slot.Count(percpu.Leave)
 	prim.Unpin()

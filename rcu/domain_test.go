@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/percpu"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 )
@@ -178,7 +178,7 @@ func TestGracePeriodNumbersPass32Bits(t *testing.T) {
 }
 
 func TestReadSectionsDoNotAllocate(t *testing.T) {
-	if observe.Debug {
+	if annotate.Debug {
 		t.Skip("the debug build keeps a record of each")
 	}
 	var v Value[[4]int]

@@ -3,7 +3,7 @@ package rcu
 import (
 	"slices"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
@@ -30,11 +30,11 @@ type writerLock struct{ guard prim.Guard }
 
 func (l *writerLock) Lock() {
 	l.guard.Lock()
-	observe.Receive(l)
+	annotate.Receive(l)
 }
 
 func (l *writerLock) Unlock() {
-	observe.Publish(l)
+	annotate.Publish(l)
 	l.guard.Unlock()
 }
 
@@ -57,7 +57,7 @@ func (d *Domain) synchronize(limit *prim.Limit) bool {
 // retired during the call. That may be another caller's doing.
 func (d *Domain) beginGrace() uint64 {
 	g := &d.grace
-	observe.Publish(&d.begun)
+	annotate.Publish(&d.begun)
 	before := g.retirements.Load()
 	g.lock.Lock()
 	if now := g.retirements.Load(); now != before {
@@ -70,7 +70,7 @@ func (d *Domain) beginGrace() uint64 {
 		next = new(epoch)
 	}
 	if old := d.current.Swap(next); old != nil {
-		observe.Receive(old)
+		annotate.Receive(old)
 		old.readers.Fence(0) // readers have no reason to come back to it
 		old.number = number
 		g.retired = append(g.retired, old)
@@ -84,13 +84,13 @@ func (d *Domain) endGrace(number uint64, limit *prim.Limit) bool {
 	defer g.lock.Unlock()
 	done := d.passed(number) || d.awaitReaders(number, limit)
 	if done {
-		observe.Receive(&d.ended)
+		annotate.Receive(&d.ended)
 	}
 	return done
 }
 
 func (d *Domain) awaitReaders(number uint64, limit *prim.Limit) bool {
-	if observe.Watched {
+	if annotate.Watched {
 		d.observed.BeginGrace()
 		defer d.observed.EndGrace()
 	}

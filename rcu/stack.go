@@ -1,7 +1,7 @@
 package rcu
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -29,7 +29,7 @@ func (s *Stack[T]) Push(value T) {
 	for {
 		below := s.top.Load()
 		n.below = below
-		observe.Publish(n)
+		annotate.Publish(n)
 		if s.top.CompareAndSwap(below, n) {
 			return
 		}
@@ -39,7 +39,7 @@ func (s *Stack[T]) Push(value T) {
 // Pop removes and returns the top element. If the stack is empty, ok is false.
 func (s *Stack[T]) Pop() (value T, ok bool) {
 	for n := s.top.Load(); n != nil; n = s.top.Load() {
-		observe.Receive(n)
+		annotate.Receive(n)
 		if s.top.CompareAndSwap(n, n.below) {
 			return n.value, true
 		}
@@ -53,7 +53,7 @@ func (s *Stack[T]) Pop() (value T, ok bool) {
 // operation.
 func (s *Stack[T]) Find(match func(T) bool) (value T, ok bool) {
 	for n := s.top.Load(); n != nil; n = n.below {
-		observe.Receive(n)
+		annotate.Receive(n)
 		if match(n.value) {
 			return n.value, true
 		}

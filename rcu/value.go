@@ -1,7 +1,7 @@
 package rcu
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -36,7 +36,7 @@ func (v *Value[T]) Read() (T, Guard) {
 // that.
 func (v *Value[T]) Load() (value T) {
 	if current := v.current.Load(); current != nil {
-		observe.Receive(current)
+		annotate.Receive(current)
 		value = current.value
 	}
 	return value
@@ -75,7 +75,7 @@ func (v *Value[T]) replace(next func(T) (T, error)) error {
 		return err
 	}
 	published := &version[T]{value}
-	observe.Publish(published)
+	annotate.Publish(published)
 	if v.Cleanup == nil {
 		v.current.Store(published)
 		return nil

@@ -9,7 +9,7 @@ package rw
 import (
 	"sync"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
@@ -31,7 +31,7 @@ import (
 // zero it and use it anew, even if the earlier unlock has not returned. That
 // call may still read the lock, so do not unmap its memory right away.
 type Mutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -41,34 +41,34 @@ type Mutex struct {
 
 // Lock locks m for writing.
 func (m *Mutex) Lock() {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.Requesting(annotate.Exclusive)
 	m.core.lock(m.Parking)
-	m.observed.Acquired(observe.Exclusive)
+	m.observed.Acquired(annotate.Exclusive)
 }
 
 // TryLock locks m for writing if it is free, and reports whether it did.
-func (m *Mutex) TryLock() bool { return m.observed.Tried(observe.Exclusive, m.core.tryLock()) }
+func (m *Mutex) TryLock() bool { return m.observed.Tried(annotate.Exclusive, m.core.tryLock()) }
 
 // Unlock undoes the write lock. It panics if m is not locked for writing.
 func (m *Mutex) Unlock() {
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	m.core.unlock()
 }
 
 // RLock locks m for reading.
 func (m *Mutex) RLock() {
-	m.observed.Requesting(observe.Shared)
+	m.observed.Requesting(annotate.Shared)
 	m.core.rLock(m.Parking)
-	m.observed.Acquired(observe.Shared)
+	m.observed.Acquired(annotate.Shared)
 }
 
 // TryRLock locks m for reading if that takes no waiting, and reports whether it
 // did. It can fail while the lock changes hands, even between readers.
-func (m *Mutex) TryRLock() bool { return m.observed.Tried(observe.Shared, m.core.tryRLock()) }
+func (m *Mutex) TryRLock() bool { return m.observed.Tried(annotate.Shared, m.core.tryRLock()) }
 
 // RUnlock undoes one read lock. It panics if m is not locked for reading.
 func (m *Mutex) RUnlock() {
-	m.observed.Releasing(observe.Shared)
+	m.observed.Releasing(annotate.Shared)
 	m.core.leave()
 }
 

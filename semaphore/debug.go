@@ -3,7 +3,7 @@
 package semaphore
 
 import (
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rt"
 )
@@ -23,7 +23,7 @@ import (
 //
 // A release by another goroutine, or a change of size, leads to counting.
 type usage struct {
-	lock   observe.Lock
+	lock   annotate.Lock
 	ofOne  prim.Cell[bool] // the semaphore was made with size 1; if not, all else is unused
 	guard  prim.Guard
 	role   prim.Cell[role]
@@ -51,7 +51,7 @@ func (u *usage) requesting(n int64) {
 	shown := u.role.Get() == asLock
 	u.guard.Unlock()
 	if shown {
-		u.lock.Requesting(observe.Exclusive) // may run the user's handler
+		u.lock.Requesting(annotate.Exclusive) // may run the user's handler
 	}
 }
 
@@ -60,7 +60,7 @@ func (u *usage) tried(n int64, acquired bool) {
 		return
 	}
 	u.guard.Lock()
-	if u.lock.Tried(observe.Exclusive, acquired && u.role.Get() != counting) {
+	if u.lock.Tried(annotate.Exclusive, acquired && u.role.Get() != counting) {
 		u.holder.Set(rt.GoroutineID())
 	}
 	u.guard.Unlock()
@@ -92,7 +92,7 @@ func (u *usage) resizing(size int64) {
 // endHold ends the hold that the finder knows of, if any, and moves to next.
 func (u *usage) endHold(next role) {
 	if u.holder.Get() != 0 {
-		u.lock.Releasing(observe.Exclusive)
+		u.lock.Releasing(annotate.Exclusive)
 		u.holder.Set(0)
 	}
 	u.role.Set(next)

@@ -1,6 +1,6 @@
 package semaphore
 
-import "github.com/schedsync-go/schedsync/internal/observe"
+import "github.com/schedsync-go/schedsync/internal/annotate"
 
 // An observer tells the race detector and the deadlock finder of one call. It keeps
 // the queue, since the Weighted may be overwritten before the call ends.
@@ -12,7 +12,7 @@ import "github.com/schedsync-go/schedsync/internal/observe"
 type observer struct{ q *queue }
 
 func (s *Weighted) observer() (o observer) {
-	if observe.Enabled {
+	if annotate.Enabled {
 		o.q = s.queue()
 	}
 	return o
@@ -20,27 +20,27 @@ func (s *Weighted) observer() (o observer) {
 
 // trying begins an attempt that does not wait.
 func (o observer) trying() {
-	if observe.Enabled {
-		observe.Publish(o.q)
+	if annotate.Enabled {
+		annotate.Publish(o.q)
 	}
 }
 
 // requesting begins an attempt that may wait.
 func (o observer) requesting(n int64) {
-	if observe.Enabled {
+	if annotate.Enabled {
 		o.q.usage.requesting(n)
-		observe.Publish(o.q)
+		annotate.Publish(o.q)
 	}
 }
 
 // tried ends an attempt. One that fails publishes again, as it has since heard
 // from whoever cancelled it, and may have weight to give back.
 func (o observer) tried(n int64, acquired bool) {
-	if observe.Enabled {
+	if annotate.Enabled {
 		if !acquired {
-			observe.Publish(o.q)
+			annotate.Publish(o.q)
 		}
-		observe.Receive(o.q)
+		annotate.Receive(o.q)
 		o.q.usage.tried(n, acquired)
 	}
 }

@@ -12,7 +12,7 @@ package semaphore
 import (
 	"context"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -94,11 +94,11 @@ func (s *Weighted) TryAcquire(n int64) bool {
 // panics, having changed nothing, if n is negative or more than is held.
 func (s *Weighted) Release(n int64) {
 	checkWeight(n)
-	if observe.Enabled {
+	if annotate.Enabled {
 		q := s.queue()
 		q.usage.releasing(n)
-		observe.Publish(q)
-		defer observe.Receive(q)
+		annotate.Publish(q)
+		defer annotate.Receive(q)
 	}
 	if c := s.current.Load(); c == nil || !c.giveOnce(n) {
 		s.releaseSlow(n)
@@ -117,9 +117,9 @@ func (s *Weighted) Resize(n int64) {
 	checkSize(n)
 	q := s.queue()
 	q.usage.resizing(n)
-	observe.Publish(q)
+	annotate.Publish(q)
 	s.resize(n)
-	observe.Receive(q)
+	annotate.Receive(q)
 }
 
 func checkSize(n int64) {

@@ -8,7 +8,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 	"github.com/schedsync-go/schedsync/semaphore"
 )
@@ -192,7 +192,7 @@ func TestWaitAboveTheSizeLetsFakeTimeAdvance(t *testing.T) {
 }
 
 func TestCallsThatFitDoNotAllocate(t *testing.T) {
-	if observe.Debug {
+	if annotate.Debug {
 		t.Skip("the debug build allocates")
 	}
 	s := semaphore.NewWeighted(1)

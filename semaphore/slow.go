@@ -3,7 +3,7 @@ package semaphore
 import (
 	"context"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
@@ -70,7 +70,7 @@ func (q *queue) takeOrJoin(c *counter, n int64) *wait.Waiter {
 func (s *Weighted) left(from *wait.List) (followers wait.Batch) {
 	c := s.current.Load()
 	q := c.queue.Get()
-	observe.Publish(q)   // they follow the canceller
+	annotate.Publish(q)  // they follow the canceller
 	if from != &q.line { // the counter may be open
 		return followers
 	}

@@ -9,7 +9,7 @@ package ticket
 import (
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/qlock"
 	"github.com/schedsync-go/schedsync/internal/wait"
@@ -31,7 +31,7 @@ import (
 // zero it and use it anew, even if the earlier Unlock has not returned. That
 // call may still read the lock, so do not unmap its memory right away.
 type Mutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	// Parking chooses whether a waiter puts its goroutine or its thread to sleep.
 	// Set it before first use.
 	Parking preempt.Parking
@@ -89,12 +89,12 @@ const backOff = 100 * time.Nanosecond
 
 // Lock locks m, waiting for as long as it takes.
 func (m *Mutex) Lock() {
-	m.observed.Requesting(observe.Exclusive)
+	m.observed.Requesting(annotate.Exclusive)
 	if !m.lockFirst() {
 		m.sleep(m.drawRegistered(true))
 	}
 	m.held.Set()
-	m.observed.Acquired(observe.Exclusive)
+	m.observed.Acquired(annotate.Exclusive)
 }
 
 // TryLock locks m if it is free, and reports whether it did.
@@ -105,7 +105,7 @@ func (m *Mutex) TryLock() bool {
 		return false
 	}
 	m.held.Set()
-	return m.observed.Tried(observe.Exclusive, true)
+	return m.observed.Tried(annotate.Exclusive, true)
 }
 
 // claim reports whether ticket t gets the lock, given a turn that has reached t.
@@ -193,7 +193,7 @@ func (m *Mutex) sleep(n *qlock.Node, acquired bool) bool {
 // Unlock unlocks m. It panics if m is not locked.
 func (m *Mutex) Unlock() {
 	m.held.Clear("ticket.Mutex")
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	if m.passive.GrantDue() {
 		return
 	}

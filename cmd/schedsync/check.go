@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/reports"
@@ -47,7 +48,7 @@ func (a app) checkLocks(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if c.watch, err = a.newWatch(ctx, flags, probe.Check, args); err != nil {
+	if c.probedRun, err = a.newProbedRun(ctx, flags, probe.Check, args); err != nil {
 		return err
 	}
 	defer c.close()
@@ -94,10 +95,10 @@ func (a app) readIgnoreFile(name string) (*reports.IgnoreList, error) {
 	return new(reports.IgnoreList), nil
 }
 
-// A checker is a watch that gathers reports.
+// A checker is a run that gathers reports.
 type checker struct {
-	*watch
-	pending []probe.Finding
+	*probedRun
+	pending []inbox.Finding
 	set     reports.Set
 	printed map[string]bool // the keys of reports
 }

@@ -14,10 +14,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/bench"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/benchtable"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/swap"
 )
 
 const compareHelp = `Usage: schedsync compare [flags] [packages]
@@ -29,17 +30,17 @@ standard error. After an interrupt, it prints what it has measured.
 `
 
 var (
-	sides          = [2]project.Side{project.Standard, project.Swapped}
+	sides          = [2]swap.Side{swap.Standard, swap.Swapped}
 	validBenchtime = regexp.MustCompile(`^[1-9]\d*x$`)
 	validCPU       = regexp.MustCompile(`^([1-9]\d*(,[1-9]\d*)*)?$`)
 )
 
 // A benchmark is one function, built for each side.
 type benchmark struct {
-	pkg      project.Package
+	pkg      swap.Package
 	name     string
-	pattern  string                     // for -test.bench
-	binaries [project.Probed + 1]string // by side; the probed one may be missing
+	pattern  string                  // for -test.bench
+	binaries [swap.Marked + 1]string // by side; the marked one may be missing
 }
 
 func (a app) compare(ctx context.Context, args []string) error {
@@ -54,7 +55,7 @@ func (a app) compare(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	filter, err := bench.ParseFilter(*pattern)
+	filter, err := benchtable.ParseFilter(*pattern)
 	switch d, _ := time.ParseDuration(*benchtime); {
 	case err != nil:
 		return a.misuse(flags, "-bench: "+err.Error())
@@ -83,7 +84,7 @@ func (a app) compare(ctx context.Context, args []string) error {
 		return err
 	}
 	defer s.Close()
-	if err := s.Contrast(bench.ProbeSource); err != nil {
+	if err := s.Contrast(benchtable.MarkingSource); err != nil {
 		return err
 	}
 	if s.Swaps() == 0 {
@@ -108,12 +109,12 @@ func (a app) compare(ctx context.Context, args []string) error {
 	return errors.Join(a.measure(ctx, m, benchmarks), file.Close())
 }
 
-func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command project.Command, filter bench.Filter) ([]benchmark, error) {
-	packages, err := s.List(ctx, project.Standard, append([]string{"-e"}, command.Packages...)...)
+func (a app) buildBenchmarks(ctx context.Context, s *swap.Session, command gocmd.Command, filter benchtable.Filter) ([]benchmark, error) {
+	packages, err := s.List(ctx, swap.Standard, append([]string{"-e"}, command.Packages...)...)
 	if err != nil {
 		return nil, err
 	}
-	packages = slices.DeleteFunc(packages, func(pkg project.Package) bool {
+	packages = slices.DeleteFunc(packages, func(pkg swap.Package) bool {
 		inLibrary := pkg.Module.Path == imports.Library // a workspace may use it
 		return inLibrary || pkg.Error == nil && !mayHaveBenchmarks(pkg)
 	})
@@ -121,10 +122,10 @@ func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command pr
 	for i, pkg := range packages {
 		put(a.stderr, fmt.Sprintf("building %d/%d  %s\n", i+1, len(packages), pkg.ImportPath))
 		b := benchmark{pkg: pkg}
-		build := func(side project.Side) error {
+		build := func(side swap.Side) error {
 			binary := filepath.Join(s.Temp, fmt.Sprintf("%d-%d.test.exe", i, side))
 			args := slices.Concat(command.Build, []string{"-c", "-vet=off", "-o", binary, pkg.ImportPath})
-			if _, err := project.Output(s.Go(ctx, side, "test", args...)); err != nil {
+			if _, err := gocmd.Output(s.Go(ctx, side, "test", args...)); err != nil {
 				return errors.New(s.RestorePaths(err.Error()))
 			}
 			b.binaries[side] = binary
@@ -135,7 +136,7 @@ func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command pr
 				return nil, cmp.Or(explainBuild(ctx, s, side), err)
 			}
 		}
-		names, err := b.run(ctx, project.Standard, "-test.list=^Benchmark")
+		names, err := b.run(ctx, swap.Standard, "-test.list=^Benchmark")
 		if err != nil {
 			return nil, err
 		}
@@ -143,7 +144,7 @@ func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command pr
 		if len(selected) == 0 {
 			continue
 		}
-		if err := build(project.Probed); err != nil && ctx.Err() == nil {
+		if err := build(swap.Marked); err != nil && ctx.Err() == nil {
 			a.note(fmt.Sprintf("cannot tell which benchmarks of %s use a swapped lock: %v", pkg.ImportPath, err))
 		}
 		for _, b.name = range selected {
@@ -155,8 +156,8 @@ func (a app) buildBenchmarks(ctx context.Context, s *project.Session, command pr
 }
 
 // explainBuild says why a side does not compile, or returns nil if it cannot.
-func explainBuild(ctx context.Context, s *project.Session, side project.Side) error {
-	if side == project.Standard {
+func explainBuild(ctx context.Context, s *swap.Session, side swap.Side) error {
+	if side == swap.Standard {
 		if errs, _ := s.StandardErrors(ctx); len(errs) > 0 {
 			return errors.New("the module does not compile with sync, so there is nothing to compare with:\n\t" + strings.Join(errs, "\n\t") +
 				"\nWith -keep PATH, the files that declare those locks have the library on both sides.")
@@ -171,7 +172,7 @@ func explainBuild(ctx context.Context, s *project.Session, side project.Side) er
 var benchmarkName = regexp.MustCompile(`(?m)^Benchmark[\pL\pN_]*$`)
 
 // mayHaveBenchmarks saves linking the tests of packages that have none.
-func mayHaveBenchmarks(pkg project.Package) bool {
+func mayHaveBenchmarks(pkg swap.Package) bool {
 	return slices.ContainsFunc(slices.Concat(pkg.TestGoFiles, pkg.XTestGoFiles), func(name string) bool {
 		src, err := os.ReadFile(filepath.Join(pkg.Dir, name))
 		return err != nil || bytes.Contains(src, []byte("Benchmark"))

@@ -12,14 +12,15 @@ import (
 	"strings"
 	"time"
 
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/bench"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/benchtable"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/swap"
 )
 
 // run runs one side's test binary, and returns its standard output.
-func (b benchmark) run(ctx context.Context, side project.Side, args ...string) (string, error) {
+func (b benchmark) run(ctx context.Context, side swap.Side, args ...string) (string, error) {
 	var stdout, stderr bytes.Buffer
-	cmd := project.Process(ctx, b.pkg.Dir, b.binaries[side], args...)
+	cmd := gocmd.Process(ctx, b.pkg.Dir, b.binaries[side], args...)
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if err := cmd.Run(); err != nil {
 		return "", fmt.Errorf("%s fails with %v: %w\n%s%s", strings.TrimSpace(b.pkg.ImportPath+" "+b.name), side, err, &stdout, &stderr)
@@ -32,23 +33,23 @@ func (b benchmark) args(more []string) []string {
 	return slices.Concat(more, []string{"-test.run=^$", "-test.bench=" + b.pattern})
 }
 
-// unswapped runs b on the probed side, and returns the names of its results that
+// unswapped runs b on the marked side, and returns the names of its results that
 // used no swapped lock.
 func (b benchmark) unswapped(ctx context.Context, args []string) ([]string, error) {
-	if b.binaries[project.Probed] == "" {
+	if b.binaries[swap.Marked] == "" {
 		return nil, nil
 	}
-	file, err := os.Create(b.binaries[project.Probed] + ".out") // the probe needs a file
+	file, err := os.Create(b.binaries[swap.Marked] + ".out") // the marks need a file
 	if err != nil {
 		return nil, err
 	}
-	cmd := project.Process(ctx, b.pkg.Dir, b.binaries[project.Probed], b.args(args)...)
+	cmd := gocmd.Process(ctx, b.pkg.Dir, b.binaries[swap.Marked], b.args(args)...)
 	cmd.Stdout = file
 	if err := errors.Join(cmd.Run(), file.Close()); err != nil {
 		return nil, err
 	}
 	out, err := os.ReadFile(file.Name())
-	return bench.Unswapped(string(out)), err
+	return benchtable.Unswapped(string(out)), err
 }
 
 // runPair runs b on both sides, and returns their output. They take turns to go
@@ -69,7 +70,7 @@ type measurement struct {
 	args   []string  // for the test binaries
 	raw    io.Writer // gets each round as it ends
 	rawErr error
-	table  bench.Table
+	table  benchtable.Table
 }
 
 // runRound runs b once on each side and records the times. In the first round it
@@ -88,11 +89,11 @@ func (a app) runRound(ctx context.Context, m *measurement, b benchmark, round in
 		}
 		m.table.SetUnswapped(b.pkg.ImportPath, names)
 	}
-	if names := m.table.Add(b.pkg.ImportPath, bench.Parse(outputs[project.Standard]), bench.Parse(outputs[project.Swapped])); len(names) > 0 {
+	if names := m.table.Add(b.pkg.ImportPath, benchtable.Parse(outputs[swap.Standard]), benchtable.Parse(outputs[swap.Swapped])); len(names) > 0 {
 		a.note("left out, as only one side ran them: " + strings.Join(names, ", "))
 	}
 	for _, side := range sides {
-		_, err := io.WriteString(m.raw, bench.Raw(outputs[side], side.String()))
+		_, err := io.WriteString(m.raw, benchtable.Raw(outputs[side], side.String()))
 		m.rawErr = cmp.Or(m.rawErr, err)
 	}
 	return nil

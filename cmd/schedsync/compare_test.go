@@ -63,7 +63,7 @@ func TestCompareAlternatesAndPrintsRatios(t *testing.T) {
 	runs, err := os.ReadFile(log)
 	check(t, err)
 	const a, b = "*sync.Mutex ", "*schedsync.Mutex "
-	if string(runs) != a+b+"*probe.Mutex "+b+a+a+b {
+	if string(runs) != a+b+"*marking.Mutex "+b+a+a+b {
 		t.Errorf("order of runs: %s", runs)
 	}
 

@@ -12,6 +12,7 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/swap"
 )
 
 // review checks the plan against the project, and returns what its go.mod
@@ -77,7 +78,7 @@ func (a app) rehearse(ctx context.Context, p *project.Project, lib project.Libra
 	}
 	files := slices.DeleteFunc(p.Files(), func(file string) bool { return !plan.affects(file) })
 	done := a.announce("loading the module with the library")
-	s, err := p.Open(ctx, lib, files)
+	s, err := swap.Open(ctx, p, lib, files)
 	if err != nil {
 		done()
 		return nil, err
@@ -96,7 +97,7 @@ func (a app) rehearse(ctx context.Context, p *project.Project, lib project.Libra
 
 // checkPlan builds what the change to files can break, as it will be once go.mod
 // has the library.
-func (a app) checkPlan(ctx context.Context, s *project.Session, plan *plan, files []string) error {
+func (a app) checkPlan(ctx context.Context, s *swap.Session, plan *plan, files []string) error {
 	raised, err := s.RaiseGo(ctx, plan.files)
 	if err != nil {
 		return err
@@ -125,7 +126,7 @@ func (a app) checkPlan(ctx context.Context, s *project.Session, plan *plan, file
 	return err
 }
 
-func (a app) checkCompiles(ctx context.Context, s *project.Session, plan *plan, packages []string) error {
+func (a app) checkCompiles(ctx context.Context, s *swap.Session, plan *plan, packages []string) error {
 	done := a.announce("compiling " + count(len(packages), "package") + " with the swap")
 	d, err := s.Diagnose(ctx, packages...)
 	done()
@@ -142,7 +143,7 @@ func (a app) checkCompiles(ctx context.Context, s *project.Session, plan *plan, 
 	return nil
 }
 
-func (a app) checkVet(ctx context.Context, s *project.Session, packages []string) error {
+func (a app) checkVet(ctx context.Context, s *swap.Session, packages []string) error {
 	done := a.announce("vetting " + count(len(packages), "package") + " with the new go line")
 	findings, err := s.Vet(ctx, packages...)
 	done()

@@ -10,9 +10,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/swap"
 )
 
 // options holds the flags that all commands have. Its paths are absolute.
@@ -45,16 +47,16 @@ func (o *options) keeps(file string) bool {
 }
 
 // testCommand returns the command that builds the tests of packages from dir.
-func testCommand(dir, tags string, packages ...string) (project.Command, error) {
+func testCommand(dir, tags string, packages ...string) (gocmd.Command, error) {
 	args := []string{"test", "-C", dir}
 	if tags != "" {
 		args = append(args, "-tags="+tags)
 	}
-	return project.ParseCommand(append(args, packages...))
+	return gocmd.ParseCommand(append(args, packages...))
 }
 
 // open prepares to run command with the swap made throughout its project.
-func (a app) open(ctx context.Context, o *options, command project.Command) (*project.Session, error) {
+func (a app) open(ctx context.Context, o *options, command gocmd.Command) (*swap.Session, error) {
 	p, err := project.Load(ctx, a.dir, command)
 	if err != nil {
 		return nil, err
@@ -69,7 +71,7 @@ func (a app) open(ctx context.Context, o *options, command project.Command) (*pr
 	if err != nil {
 		return nil, err
 	}
-	s, err := p.Open(ctx, lib, a.withoutData(slices.DeleteFunc(p.Files(), o.keeps)))
+	s, err := swap.Open(ctx, p, lib, a.withoutData(slices.DeleteFunc(p.Files(), o.keeps)))
 	if err == nil && s.SkipsVendor {
 		a.note(s.VendorAdvice())
 	}

@@ -44,7 +44,7 @@ func (a app) profileLocks(ctx context.Context, args []string) error {
 			return fmt.Errorf("-html: %w", err)
 		}
 	}
-	w, err := a.newWatch(ctx, flags, probe.Profile, args)
+	w, err := a.newProbedRun(ctx, flags, probe.Profile, args)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func checkWritable(path string) error {
 	return f.Close()
 }
 
-func (w *watch) rank(ctx context.Context, title string, top int, page string) error {
+func (w *probedRun) rank(ctx context.Context, title string, top int, page string) error {
 	sites, err := w.inbox.Sites()
 	if err != nil {
 		return err

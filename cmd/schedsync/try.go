@@ -5,7 +5,7 @@ import (
 	"context"
 	"io"
 
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/project"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 )
 
 const tryHelp = `Usage: schedsync try [flags] -- go test|run|build|vet|install|list [arguments]
@@ -23,7 +23,7 @@ func (a app) try(ctx context.Context, args []string) error {
 	if len(args) == 0 || args[0] != "go" {
 		return a.misuse(flags, "try runs a go command, as in: schedsync try -- go test ./...")
 	}
-	command, err := project.ParseCommand(args[1:])
+	command, err := gocmd.ParseCommand(args[1:])
 	if err != nil {
 		return a.misuse(flags, err.Error())
 	}

@@ -3,8 +3,8 @@ package guarded
 import (
 	"context"
 
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/mutex"
-	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rwmutex"
 )
@@ -23,7 +23,7 @@ type lock struct {
 	shared prim.Word
 }
 
-func (l *lock) isShared() bool { return observe.Enabled || l.shared.Load() != 0 }
+func (l *lock) isShared() bool { return annotate.Enabled || l.shared.Load() != 0 }
 
 // keep follows locking mu. It unlocks that, and fails, if a reader has come first.
 func (l *lock) keep() bool {

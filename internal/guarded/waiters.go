@@ -3,7 +3,7 @@ package guarded
 import (
 	"context"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
@@ -138,7 +138,7 @@ func (l *line[T]) scan(value *T, picked **wait.Waiter) {
 			r.repanic.Set(func() { panic(p) })
 			(*picked).Flag()
 		}
-		observe.Publish(&l.scans)
+		annotate.Publish(&l.scans)
 		l.Unlock()
 	}()
 	for r = l.nextToAsk(); r != nil && !r.ready.Get()(value); r = l.nextToAsk() {
@@ -186,7 +186,7 @@ func (l *line[T]) passOn(from *run[T]) (repanic func()) {
 	if next != nil {
 		next.Wake()
 	}
-	observe.Receive(&l.scans)
+	annotate.Receive(&l.scans)
 	return repanic
 }
 
@@ -199,7 +199,7 @@ func (l *line[T]) sleep(ctx context.Context, w *wait.Waiter, r *run[T]) (designa
 	}
 	switch w.Sleep(mode, l, func(*wait.List) (none wait.Batch) { l.leave(r); return none }) {
 	case wait.GaveUp:
-		observe.Receive(&l.scans)
+		annotate.Receive(&l.scans)
 		return false
 	case wait.Flagged: // its condition has panicked
 		l.passOn(r)()

@@ -8,8 +8,8 @@ package mutex
 import (
 	"sync"
 
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/fence"
-	"github.com/schedsync-go/schedsync/internal/observe"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/wait"
 )
@@ -184,7 +184,7 @@ func (m *Mutex) IsHeld() bool {
 }
 
 // Written tells the race detector that the holder writes to m.
-func (m *Mutex) Written() { observe.Written(&m.held.Plain) }
+func (m *Mutex) Written() { annotate.Written(&m.held.Plain) }
 
 // SpareKey returns an address in m whose wait.Queue m does not use.
 func (m *Mutex) SpareKey() *prim.Word { return &m.held }

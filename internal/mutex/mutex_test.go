@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/schedsync-go/schedsync"
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/verify/locktest"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit/refuse"
@@ -86,7 +86,7 @@ func TestIdleMutexEqualsItsZeroValueAfterContention(t *testing.T) {
 	var m schedsync.Mutex
 	for _, workers := range []int{2, 3, 16, 256} {
 		locktest.Stress(t, &m, workers, 4000/workers)
-		if !observe.Debug && m != (schedsync.Mutex{}) {
+		if !annotate.Debug && m != (schedsync.Mutex{}) {
 			t.Fatalf("after %d workers the Mutex is %+v", workers, &m)
 		}
 	}

@@ -6,20 +6,20 @@ import (
 	"sync"
 	"time"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
 // A RWMutex is schedsync.RWMutex, which has the contract of each method. It adds
 // to the protocol what the race detector and the deadlock finder must be told.
 type RWMutex struct {
-	observed observe.Lock
+	observed annotate.Lock
 	core     protocol
 }
 
 // RLock implements the method of that name.
 func (rw *RWMutex) RLock() {
-	if observe.Enabled {
+	if annotate.Enabled {
 		rw.rLockUntil(nil)
 	} else {
 		rw.core.enter((*protocol).rLock)
@@ -28,7 +28,7 @@ func (rw *RWMutex) RLock() {
 
 // TryRLock implements the method of that name.
 func (rw *RWMutex) TryRLock() bool {
-	return rw.observed.Tried(observe.Shared, rw.core.tryRLock())
+	return rw.observed.Tried(annotate.Shared, rw.core.tryRLock())
 }
 
 // RLockContext implements the method of that name.
@@ -46,15 +46,15 @@ func (rw *RWMutex) TryRLockFor(d time.Duration) bool {
 
 // RUnlock implements the method of that name.
 func (rw *RWMutex) RUnlock() {
-	if observe.Enabled {
-		rw.observed.Releasing(observe.Shared)
+	if annotate.Enabled {
+		rw.observed.Releasing(annotate.Shared)
 	}
 	rw.core.leave((*protocol).rUnlock)
 }
 
 // Lock implements the method of that name.
 func (rw *RWMutex) Lock() {
-	if observe.Enabled {
+	if annotate.Enabled {
 		rw.lockUntil(nil)
 	} else {
 		rw.core.lock(nil)
@@ -63,7 +63,7 @@ func (rw *RWMutex) Lock() {
 
 // TryLock implements the method of that name.
 func (rw *RWMutex) TryLock() bool {
-	return rw.observed.Tried(observe.Exclusive, rw.core.tryLock())
+	return rw.observed.Tried(annotate.Exclusive, rw.core.tryLock())
 }
 
 // LockContext implements the method of that name.
@@ -81,15 +81,15 @@ func (rw *RWMutex) TryLockFor(d time.Duration) bool {
 
 // Unlock implements the method of that name.
 func (rw *RWMutex) Unlock() {
-	rw.observed.Releasing(observe.Exclusive)
+	rw.observed.Releasing(annotate.Exclusive)
 	rw.core.unlock(0)
 }
 
 // Downgrade implements the method of that name.
 func (rw *RWMutex) Downgrade() {
-	rw.observed.Releasing(observe.Exclusive)
+	rw.observed.Releasing(annotate.Exclusive)
 	rw.core.unlock(1)
-	rw.observed.Acquired(observe.Shared)
+	rw.observed.Acquired(annotate.Shared)
 }
 
 // UpgradableRLock implements the method of that name.
@@ -106,7 +106,7 @@ func (rw *RWMutex) UpgradableRLockContext(ctx context.Context) error {
 // UpgradableRUnlock implements the method of that name.
 func (rw *RWMutex) UpgradableRUnlock() {
 	rw.core.mustBeUpgradable("UpgradableRUnlock")
-	rw.observed.Releasing(observe.Upgradable)
+	rw.observed.Releasing(annotate.Upgradable)
 	rw.core.unlockUpgradable()
 }
 
@@ -148,28 +148,28 @@ func (r *readLocker) Lock()   { (*RWMutex)(r).RLock() }
 func (r *readLocker) Unlock() { (*RWMutex)(r).RUnlock() }
 
 func (rw *RWMutex) rLockUntil(limit *prim.Limit) bool {
-	rw.observed.RequestingUntil(observe.Shared, limit)
-	return rw.observed.Tried(observe.Shared, rw.core.enterUntil(limit))
+	rw.observed.RequestingUntil(annotate.Shared, limit)
+	return rw.observed.Tried(annotate.Shared, rw.core.enterUntil(limit))
 }
 
 func (rw *RWMutex) lockUntil(limit *prim.Limit) bool {
-	rw.observed.RequestingUntil(observe.Exclusive, limit)
-	return rw.observed.Tried(observe.Exclusive, rw.core.lock(limit))
+	rw.observed.RequestingUntil(annotate.Exclusive, limit)
+	return rw.observed.Tried(annotate.Exclusive, rw.core.lock(limit))
 }
 
 func (rw *RWMutex) lockUpgradableUntil(limit *prim.Limit) bool {
-	rw.observed.RequestingUntil(observe.Upgradable, limit)
-	return rw.observed.Tried(observe.Upgradable, rw.core.lockUpgradable(limit))
+	rw.observed.RequestingUntil(annotate.Upgradable, limit)
+	return rw.observed.Tried(annotate.Upgradable, rw.core.lockUpgradable(limit))
 }
 
 // upgradeUntil shows observers a new request for the lock, as it may wait for readers
 // who want a lock that the caller has taken since.
 func (rw *RWMutex) upgradeUntil(limit *prim.Limit) bool {
-	rw.observed.Releasing(observe.Upgradable)
-	rw.observed.RequestingUntil(observe.Exclusive, limit)
-	upgraded := rw.observed.Tried(observe.Exclusive, rw.core.upgrade(limit))
+	rw.observed.Releasing(annotate.Upgradable)
+	rw.observed.RequestingUntil(annotate.Exclusive, limit)
+	upgraded := rw.observed.Tried(annotate.Exclusive, rw.core.upgrade(limit))
 	if !upgraded {
-		rw.observed.Acquired(observe.Upgradable)
+		rw.observed.Acquired(annotate.Upgradable)
 	}
 	return upgraded
 }

@@ -10,8 +10,8 @@ func init() {
 	}, {
 		name:     "MCSReusesHeldNode",
 		file:     "mcs/mutex.go",
-		old:      "m.observed.Acquired(observe.Exclusive)",
-		new:      "if FAULT { n.Free() }; m.observed.Acquired(observe.Exclusive)",
+		old:      "m.observed.Acquired(annotate.Exclusive)",
+		new:      "if FAULT { n.Free() }; m.observed.Acquired(annotate.Exclusive)",
 		caughtBy: "TestMCSMutex/Goroutine/nested",
 	}, {
 		name:     "MCSMissesLateLink",

@@ -17,7 +17,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rt"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
@@ -74,7 +74,7 @@ func Run(t *testing.T, lock Lock) {
 		{"Reuse", true, Lock.testReuse},
 		{"Recycling", true, Lock.testRecycling},
 		{"Misuse", true, Lock.testMisuse},
-		{"NoAllocation", !observe.Enabled, Lock.testNoAllocation},
+		{"NoAllocation", !annotate.Enabled, Lock.testNoAllocation},
 		{"RacesAreReported", rt.Race, Lock.testRacesAreReported},
 		{"Parking", true, Lock.testParking},
 		{"Crowd", true, Lock.testCrowd},

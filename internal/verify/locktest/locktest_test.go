@@ -8,7 +8,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/schedsync-go/schedsync/internal/observe"
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/verify/locktest"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
@@ -20,7 +20,7 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // A model is the plainest lock that keeps the contracts: a flag and a line.
 type model struct {
-	observed observe.Lock
+	observed annotate.Lock
 	key      prim.Word
 	held     prim.Cell[bool]
 	mode     wait.Mode
@@ -45,15 +45,15 @@ func (m *model) lock(patient bool, limit *prim.Limit) bool {
 	if held := m.held.Get(); !held || !patient {
 		m.held.Set(true)
 		q.Unlock()
-		return m.observed.Tried(observe.Exclusive, !held)
+		return m.observed.Tried(annotate.Exclusive, !held)
 	}
 	mode := m.mode
 	mode.Limit = limit
-	return m.observed.Tried(observe.Exclusive, q.Sleep(mode))
+	return m.observed.Tried(annotate.Exclusive, q.Sleep(mode))
 }
 
 func (m *model) Unlock() {
-	m.observed.Releasing(observe.Exclusive)
+	m.observed.Releasing(annotate.Exclusive)
 	q := wait.Lock(&m.key)
 	held, next := m.held.Get(), q.PickFront()
 	m.held.Set(next != nil)

@@ -13,7 +13,7 @@ import (
 
 const home = "internal/lockprobe"
 
-var packages = []string{home, home + "/layout", home + "/sink", home + "/watch"}
+var packages = []string{home, home + "/layout", home + "/sink", home + "/detect"}
 
 // relocate moves the probe's packages into directories that exist and hold no package:
 // "go test" runs vet in the directory of each dependency. Their files get a prefix, by

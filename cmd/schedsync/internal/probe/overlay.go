@@ -15,7 +15,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/schedsync-go/schedsync/internal/watch"
+	"github.com/schedsync-go/schedsync/internal/detect"
 )
 
 // Tag is the build tag that makes the library's locks report.
@@ -40,7 +40,7 @@ func Sources(goroot string, mode Mode) (map[string][]byte, error) {
 	for _, from := range []struct {
 		files   embed.FS
 		dir, to string
-	}{{embedded, "_std", ""}, {embedded, "layout", home + "/layout"}, {watch.Rules, ".", home + "/watch"}} {
+	}{{embedded, "_std", ""}, {embedded, "layout", home + "/layout"}, {detect.Rules, ".", home + "/detect"}} {
 		err := fs.WalkDir(from.files, from.dir, func(name string, d fs.DirEntry, err error) error {
 			if err != nil || d.IsDir() {
 				return err

@@ -12,12 +12,12 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 )
 
-// holding returns the project's modules that hold any of the files.
-func (p *Project) holding(files []string) []*manifest {
-	return slices.DeleteFunc(p.own(), func(m *manifest) bool {
+// Holding returns the project's modules that hold any of the files.
+func (p *Project) Holding(files []string) []*Manifest {
+	return slices.DeleteFunc(p.Own(), func(m *Manifest) bool {
 		return !slices.ContainsFunc(files, func(file string) bool {
 			root, _ := source.ModuleRoot(filepath.Dir(file))
-			return root == m.dir
+			return root == m.Dir
 		})
 	})
 }
@@ -27,8 +27,8 @@ func (p *Project) holding(files []string) []*manifest {
 // one that was not found.
 func (p *Project) Needs(lib Library, files []string, rises []Rise) string {
 	var out strings.Builder
-	for _, m := range p.holding(files) {
-		name, steps := source.Short(p.origin, m.file), p.steps(m, lib)
+	for _, m := range p.Holding(files) {
+		name, steps := source.Short(p.Origin, m.File), p.steps(m, lib)
 		if steps == nil {
 			out.WriteString(name + " already requires the library.\n")
 			continue
@@ -37,8 +37,8 @@ func (p *Project) Needs(lib Library, files []string, rises []Rise) string {
 		out.WriteString(p.goLineEffects(m))
 		heading := "These requirements rise, as the library needs newer versions:\n"
 		for _, r := range rises {
-			if r.module == m {
-				fmt.Fprintf(&out, "%s\t%s %s => %s\n", heading, r.path, r.from, r.to)
+			if r.Module == m {
+				fmt.Fprintf(&out, "%s\t%s %s => %s\n", heading, r.Path, r.From, r.To)
 				heading = ""
 			}
 		}
@@ -47,29 +47,29 @@ func (p *Project) Needs(lib Library, files []string, rises []Rise) string {
 }
 
 // steps returns the commands that let m import lib.
-func (p *Project) steps(m *manifest, lib Library) []string {
+func (p *Project) steps(m *Manifest, lib Library) []string {
 	var steps []string
-	if lib.version == "" {
-		lib = Library{version: "v0.0.0", from: moduleVersion{Path: "/path/to/schedsync"}}
+	if lib.Version == "" {
+		lib = Library{Version: "v0.0.0", From: ModuleVersion{Path: "/path/to/schedsync"}}
 	}
 	switch required := m.requiredLibrary() != ""; {
 	case lib.published != "":
 		steps = []string{"go get " + imports.Library + "@" + lib.published, p.tidy(m)}
-	case !required || !lib.declared || m.belowLibrary():
+	case !required || !lib.Declared || m.belowLibrary():
 		if !required {
-			steps = append(steps, "go mod edit -require="+imports.Library+"@"+lib.version)
+			steps = append(steps, "go mod edit -require="+imports.Library+"@"+lib.Version)
 		}
 		// go mod tidy reads neither go.work nor the go.mod of another module.
-		if !lib.declared || !m.replaces(imports.Library) && lib.from.Path != "" {
-			from := strings.TrimSuffix(lib.from.Path+"@"+lib.from.Version, "@")
+		if !lib.Declared || !m.replaces(imports.Library) && lib.From.Path != "" {
+			from := strings.TrimSuffix(lib.From.Path+"@"+lib.From.Version, "@")
 			steps = append(steps, "go mod edit "+shellQuote("-replace="+imports.Library+"="+from))
 		}
 		steps = append(steps, p.tidy(m))
 	}
-	if p.work != nil && p.work.belowLibrary() {
+	if p.Work != nil && p.Work.belowLibrary() {
 		steps = append(steps, "go work use")
 	}
-	if active, hasLibrary := p.vendoring(); active && (steps != nil || !hasLibrary) {
+	if active, hasLibrary := p.Vendoring(); active && (steps != nil || !hasLibrary) {
 		steps = append(steps, "go "+p.kind()+" vendor")
 	}
 	return steps
@@ -77,36 +77,36 @@ func (p *Project) steps(m *manifest, lib Library) []string {
 
 // tidy returns the command that completes m. It must go on after errors if m
 // may import a module that only the workspace provides.
-func (p *Project) tidy(m *manifest) string {
-	if slices.ContainsFunc(p.own(), func(other *manifest) bool { return other != m && !m.replaces(other.Module.Path) }) {
+func (p *Project) tidy(m *Manifest) string {
+	if slices.ContainsFunc(p.Own(), func(other *Manifest) bool { return other != m && !m.replaces(other.Module.Path) }) {
 		return "go mod tidy -e"
 	}
 	return "go mod tidy"
 }
 
-func (m *manifest) replaces(path string) bool {
-	return slices.ContainsFunc(m.Replace, func(r replacement) bool { return r.Old.Path == path })
+func (m *Manifest) replaces(path string) bool {
+	return slices.ContainsFunc(m.Replace, func(r Replacement) bool { return r.Old.Path == path })
 }
 
 // goLineEffects says what follows from raising the go line of m.
-func (p *Project) goLineEffects(m *manifest) string {
+func (p *Project) goLineEffects(m *Manifest) string {
 	var text string
-	if m.older() {
-		text = fmt.Sprintf("That raises the go line from %s to %s.\n", m.goLine()[2:], libraryGo[2:])
-		if version.Compare(version.Lang(m.goLine()), "go1.22") < 0 {
+	if m.Older() {
+		text = fmt.Sprintf("That raises the go line from %s to %s.\n", m.GoLine()[2:], LibraryGo[2:])
+		if version.Compare(version.Lang(m.GoLine()), "go1.22") < 0 {
 			text += "It gives each iteration of a loop its own variables.\n"
 		}
 	}
-	if top := p.top(); top.older() { // in a workspace, go.work sets the defaults
+	if top := p.Top(); top.Older() { // in a workspace, go.work sets the defaults
 		text += fmt.Sprintf("The GODEBUG defaults change with the go line. To keep them:\n\tgo %s edit -godebug=default=%s\n",
-			p.kind(), top.godebugDefault())
+			p.kind(), top.GodebugDefault())
 	}
 	return text
 }
 
-// kind returns the go subcommand that manages p.top().
+// kind returns the go subcommand that manages p.Top().
 func (p *Project) kind() string {
-	if p.work != nil {
+	if p.Work != nil {
 		return "work"
 	}
 	return "mod"
@@ -120,4 +120,10 @@ func shellQuote(word string) string {
 		return `"` + word + `"`
 	}
 	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// A Rise is a requirement of a go.mod that the library raises.
+type Rise struct {
+	Module         *Manifest
+	Path, From, To string
 }

@@ -14,25 +14,25 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 )
 
-// libraryGo is the go line of the library's go.mod.
-const libraryGo = "go1.26.0"
+// LibraryGo is the go line of the library's go.mod.
+const LibraryGo = "go1.26.0"
 
 // A Library says where a project gets the library from.
 type Library struct {
-	version  string        // to require
-	from     moduleVersion // what replaces that, if anything
-	declared bool          // the project's own files say so
+	Version  string        // to require
+	From     ModuleVersion // what replaces that, if anything
+	Declared bool          // the project's own files say so
 	// published is the version that go get fetches. It is set if this program
 	// was installed at that version, and nothing names another library.
 	published string
 }
 
-// dir returns the checkout, if the library comes from one.
-func (l Library) dir() string {
-	if l.from.Version != "" {
+// Dir returns the checkout, if the library comes from one.
+func (l Library) Dir() string {
+	if l.From.Version != "" {
 		return ""
 	}
-	return l.from.Path
+	return l.From.Path
 }
 
 // FindLibrary returns the first of: the given checkout, what the project's
@@ -41,8 +41,8 @@ func (p *Project) FindLibrary(ctx context.Context, checkout string) (Library, er
 	lib := p.declaredLibrary()
 	switch {
 	case checkout != "":
-		lib.from, lib.declared = moduleVersion{Path: checkout}, false
-	case !lib.declared:
+		lib.From, lib.Declared = ModuleVersion{Path: checkout}, false
+	case !lib.Declared:
 		dir := builtFrom()
 		if dir != "" && p.checkCheckout(ctx, dir) != nil {
 			dir = ""
@@ -50,10 +50,10 @@ func (p *Project) FindLibrary(ctx context.Context, checkout string) (Library, er
 		info, _ := debug.ReadBuildInfo()
 		return ownLibrary(dir, info)
 	}
-	if vendored, hasLibrary := p.vendoring(); vendored && hasLibrary && lib.declared {
+	if vendored, hasLibrary := p.Vendoring(); vendored && hasLibrary && lib.Declared {
 		return lib, nil // what it was vendored from may be gone
 	}
-	if dir := lib.dir(); dir != "" {
+	if dir := lib.Dir(); dir != "" {
 		return lib, p.checkCheckout(ctx, dir)
 	}
 	return lib, nil
@@ -62,10 +62,10 @@ func (p *Project) FindLibrary(ctx context.Context, checkout string) (Library, er
 // ownLibrary returns the library that this program was built from, given its
 // directory and build information. Either may be missing.
 func ownLibrary(dir string, info *debug.BuildInfo) (Library, error) {
-	lib := Library{version: "v0.0.0", from: moduleVersion{Path: dir}}
+	lib := Library{Version: "v0.0.0", From: ModuleVersion{Path: dir}}
 	// A build in a checkout has a version too, but only a download has a checksum.
 	if info != nil && info.Main.Path == imports.Library && info.Main.Sum != "" {
-		lib.version, lib.published = info.Main.Version, info.Main.Version
+		lib.Version, lib.published = info.Main.Version, info.Main.Version
 	} else if dir == "" {
 		return Library{}, errors.New("cannot find the library: go.mod does not mention " + imports.Library +
 			", and the checkout that this command was built from is unknown or gone; name one with -lib DIR")
@@ -74,32 +74,32 @@ func ownLibrary(dir string, info *debug.BuildInfo) (Library, error) {
 }
 
 func (p *Project) declaredLibrary() Library {
-	lib := Library{version: "v0.0.0"}
+	lib := Library{Version: "v0.0.0"}
 	manifests := p.modules
-	if p.work != nil {
-		manifests = append(slices.Clip(manifests), p.work) // its replacements win
+	if p.Work != nil {
+		manifests = append(slices.Clip(manifests), p.Work) // its replacements win
 	}
 	for _, m := range manifests {
 		for _, r := range m.Replace {
 			if r.Old.Path == imports.Library {
-				lib.from, lib.declared = r.New, true
+				lib.From, lib.Declared = r.New, true
 				if r.Old.Version != "" {
-					lib.version = r.Old.Version
+					lib.Version = r.Old.Version
 				}
 			}
 		}
 		if v := m.requiredLibrary(); v != "" {
-			lib.version, lib.declared = v, true
+			lib.Version, lib.Declared = v, true
 		}
 	}
 	if m := p.usedLibrary(); m != nil {
-		lib.from, lib.declared = moduleVersion{Path: m.dir}, true
+		lib.From, lib.Declared = ModuleVersion{Path: m.Dir}, true
 	}
 	return lib
 }
 
 // usedLibrary returns the library if it is a module of the workspace.
-func (p *Project) usedLibrary() *manifest {
+func (p *Project) usedLibrary() *Manifest {
 	for _, m := range p.modules {
 		if m.Module.Path == imports.Library {
 			return m
@@ -108,7 +108,7 @@ func (p *Project) usedLibrary() *manifest {
 	return nil
 }
 
-func (m *manifest) requiredLibrary() (version string) {
+func (m *Manifest) requiredLibrary() (version string) {
 	for _, r := range m.Require {
 		if r.Path == imports.Library {
 			return r.Version
@@ -135,11 +135,11 @@ func builtFrom() string {
 	return root
 }
 
-// older reports whether m is written for an earlier language than the library.
-func (m *manifest) older() bool {
-	return version.Compare(version.Lang(m.goLine()), version.Lang(libraryGo)) < 0
+// Older reports whether m is written for an earlier language than the library.
+func (m *Manifest) Older() bool {
+	return version.Compare(version.Lang(m.GoLine()), version.Lang(LibraryGo)) < 0
 }
 
 // belowLibrary reports whether the go line of m must rise for the library. That
 // includes go 1.26, which has the same language but comes before 1.26.0.
-func (m *manifest) belowLibrary() bool { return version.Compare(m.goLine(), libraryGo) < 0 }
+func (m *Manifest) belowLibrary() bool { return version.Compare(m.GoLine(), LibraryGo) < 0 }

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
 )
 
@@ -21,7 +21,7 @@ type Ranking struct{ rows []*row }
 type row struct {
 	lock      locknames.Lock
 	family    family
-	processes map[*probe.Process]bool
+	processes map[*inbox.Process]bool
 	running   time.Duration // of those
 
 	acquisitions, contended, reads, overlapped uint64
@@ -47,7 +47,7 @@ type place struct {
 type totals struct{ waited, held time.Duration }
 
 // New ranks sites, each of which acquires the lock at its index.
-func New(sites []*probe.Site, locks []locknames.Lock) Ranking {
+func New(sites []*inbox.Site, locks []locknames.Lock) Ranking {
 	type key struct {
 		lock    locknames.Lock
 		library bool // a field of interface type may hold locks of both families
@@ -56,7 +56,7 @@ func New(sites []*probe.Site, locks []locknames.Lock) Ranking {
 	for i, s := range sites {
 		k := key{locks[i], familyOf(s.Stack) == ofLibrary}
 		if rows[k] == nil {
-			rows[k] = &row{lock: locks[i], places: map[place]*totals{}, processes: map[*probe.Process]bool{}}
+			rows[k] = &row{lock: locks[i], places: map[place]*totals{}, processes: map[*inbox.Process]bool{}}
 		}
 		rows[k].add(s)
 	}
@@ -71,7 +71,7 @@ func New(sites []*probe.Site, locks []locknames.Lock) Ranking {
 	})}
 }
 
-func (r *row) add(s *probe.Site) {
+func (r *row) add(s *inbox.Site) {
 	if !r.processes[s.Process] {
 		r.processes[s.Process] = true
 		r.running += s.Process.Running

@@ -9,8 +9,8 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
 )
 
@@ -18,11 +18,11 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 const mutex = "sync.(*Mutex).Lock"
 
-var process = &probe.Process{Running: time.Second}
+var process = &inbox.Process{Running: time.Second}
 
 // site returns a million acquisitions, of which a thousand share the wait, if any.
-func site(method string, waited, hold time.Duration) *probe.Site {
-	s := &probe.Site{Process: process, Stack: []locknames.Frame{{Function: method, File: "lock.go"}, {Function: "example.test/p.F", File: "p.go", Line: 7}}}
+func site(method string, waited, hold time.Duration) *inbox.Site {
+	s := &inbox.Site{Process: process, Stack: []locknames.Frame{{Function: method, File: "lock.go"}, {Function: "example.test/p.F", File: "p.go", Line: 7}}}
 	s.Acquisitions, s.Held, s.LongestHold = 1e6, uint64(1e6*hold), uint64(hold)
 	s.Holds[layout.Bucket(uint64(hold))] = 1e6
 	if waited > 0 {
@@ -32,7 +32,7 @@ func site(method string, waited, hold time.Duration) *probe.Site {
 	return s
 }
 
-func reads(overlapped uint64) *probe.Site {
+func reads(overlapped uint64) *inbox.Site {
 	s := site("sync.(*RWMutex).RLock", 0, 20)
 	s.Shared, s.Overlapped = 1, overlapped
 	return s
@@ -40,7 +40,7 @@ func reads(overlapped uint64) *probe.Site {
 
 func ExampleRanking_Text() {
 	idle, busy := locknames.Lock{Name: "p.Idle.mu", Origin: locknames.Own}, locknames.Lock{Name: "p.Busy.mu", Origin: locknames.Own}
-	sites := []*probe.Site{site(mutex, 0, 20), site(mutex, time.Second, 20), site(mutex, 0, 20)}
+	sites := []*inbox.Site{site(mutex, 0, 20), site(mutex, time.Second, 20), site(mutex, 0, 20)}
 	fmt.Print(New(sites, []locknames.Lock{idle, busy, busy}).Text(1))
 	// Output:
 	// lock       waited  acquisitions  contended  reads  wait p50  wait p99  hold p50  hold p99  advice
@@ -56,23 +56,23 @@ func TestAdvice(t *testing.T) {
 	const own, library = locknames.Own, imports.Library + ".(*Mutex).Lock"
 	for i, c := range []struct {
 		origin locknames.Origin
-		sites  []*probe.Site
+		sites  []*inbox.Site
 		want   verdict
 	}{
-		{own, []*probe.Site{site(mutex, time.Second, 20)}, swap},
-		{own, []*probe.Site{site(mutex, time.Second, 2000)}, shorten},
-		{own, []*probe.Site{site(mutex, time.Millisecond, 2000)}, leave},
-		{own, []*probe.Site{reads(5e5)}, swap},
-		{own, []*probe.Site{reads(0)}, leave},
-		{own, []*probe.Site{reads(5e5), site(mutex, 0, 20)}, leave},
-		{own, []*probe.Site{reads(0), site(mutex, time.Second, 20)}, leave},
-		{own, []*probe.Site{site(library, time.Second, 20)}, leave},
-		{own, []*probe.Site{site(library, time.Millisecond, 20), site(mutex, time.Second, 20)}, swap},
-		{own, []*probe.Site{site(library, time.Second, 2000)}, shorten},
-		{own, []*probe.Site{site("sync.(*Once).doSlow", time.Second, 20)}, shorten},
-		{locknames.Dependency, []*probe.Site{site(mutex, time.Second, 20)}, outOfReach},
-		{locknames.Standard, []*probe.Site{reads(5e5)}, outOfReach},
-		{locknames.Standard, []*probe.Site{site(mutex, 0, 20)}, leave},
+		{own, []*inbox.Site{site(mutex, time.Second, 20)}, swap},
+		{own, []*inbox.Site{site(mutex, time.Second, 2000)}, shorten},
+		{own, []*inbox.Site{site(mutex, time.Millisecond, 2000)}, leave},
+		{own, []*inbox.Site{reads(5e5)}, swap},
+		{own, []*inbox.Site{reads(0)}, leave},
+		{own, []*inbox.Site{reads(5e5), site(mutex, 0, 20)}, leave},
+		{own, []*inbox.Site{reads(0), site(mutex, time.Second, 20)}, leave},
+		{own, []*inbox.Site{site(library, time.Second, 20)}, leave},
+		{own, []*inbox.Site{site(library, time.Millisecond, 20), site(mutex, time.Second, 20)}, swap},
+		{own, []*inbox.Site{site(library, time.Second, 2000)}, shorten},
+		{own, []*inbox.Site{site("sync.(*Once).doSlow", time.Second, 20)}, shorten},
+		{locknames.Dependency, []*inbox.Site{site(mutex, time.Second, 20)}, outOfReach},
+		{locknames.Standard, []*inbox.Site{reads(5e5)}, outOfReach},
+		{locknames.Standard, []*inbox.Site{site(mutex, 0, 20)}, leave},
 	} {
 		lock := locknames.Lock{Origin: c.origin}
 		if got, why := New(c.sites, []locknames.Lock{lock, lock}).rows[0].advise(); got != c.want {
@@ -102,7 +102,7 @@ func markupPage(t *testing.T) string {
 	s := site(mutex, time.Second, 20)
 	s.Stack[1] = locknames.Frame{Function: markup, File: markup}
 	var page strings.Builder
-	if err := New([]*probe.Site{s}, []locknames.Lock{{Name: markup, Package: markup}}).WriteHTML(&page, markup); err != nil {
+	if err := New([]*inbox.Site{s}, []locknames.Lock{{Name: markup, Package: markup}}).WriteHTML(&page, markup); err != nil {
 		t.Fatal(err)
 	}
 	return page.String()

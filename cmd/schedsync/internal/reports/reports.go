@@ -10,32 +10,32 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
-	"github.com/schedsync-go/schedsync/internal/watch"
+	"github.com/schedsync-go/schedsync/internal/detect"
 )
 
 // kindNames are the kinds as the ignore file and JSON spell them.
-var kindNames = map[watch.Kind]string{
-	watch.Cycle:    "cycle",
-	watch.Reread:   "recursive-read",
-	watch.LongWait: "long-wait",
-	watch.Stall:    "stalled-grace-period",
+var kindNames = map[detect.Kind]string{
+	detect.Cycle:    "cycle",
+	detect.Reread:   "recursive-read",
+	detect.LongWait: "long-wait",
+	detect.Stall:    "stalled-grace-period",
 }
 
 // IsHang reports whether a kind says that the program is stuck now.
-func IsHang(k watch.Kind) bool { return k == watch.LongWait || k == watch.Stall }
+func IsHang(k detect.Kind) bool { return k == detect.LongWait || k == detect.Stall }
 
 // A Report is one cause.
 type Report struct {
-	kind  watch.Kind
+	kind  detect.Kind
 	locks []locknames.Lock // each once, sorted
 	cases [][]call         // at different places; the first is shown in full
 }
 
 // A call is a request for a named lock. Its stack begins outside the lock.
 type call struct {
-	probe.Call
+	inbox.Call
 	lock locknames.Lock
 }
 
@@ -73,7 +73,7 @@ type Set struct {
 }
 
 // Add adds a finding, whose calls ask for the given locks.
-func (s *Set) Add(f probe.Finding, locks []locknames.Lock) {
+func (s *Set) Add(f inbox.Finding, locks []locknames.Lock) {
 	// One value may be reached under several names. Its best stands for all.
 	best := map[uint64]locknames.Lock{}
 	for i, c := range f.Calls {
@@ -163,7 +163,7 @@ func (result *Result) fold(r Report) bool {
 	for i := range result.Reports {
 		short := &result.Reports[i]
 		within := !slices.ContainsFunc(short.locks, func(l locknames.Lock) bool { return !slices.Contains(r.locks, l) })
-		if r.kind == watch.Cycle && short.kind == watch.Cycle && within && shareStep(short.cases, r.cases) {
+		if r.kind == detect.Cycle && short.kind == detect.Cycle && within && shareStep(short.cases, r.cases) {
 			short.cases = slices.Concat(short.cases, r.cases)
 			return true
 		}

@@ -7,9 +7,9 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
-	"github.com/schedsync-go/schedsync/internal/watch"
+	"github.com/schedsync-go/schedsync/internal/detect"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -17,11 +17,11 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // addCycle adds a cycle through the named locks, all of whose calls are on one line.
 // Those whose names begin with std belong to the standard library.
 func addCycle(s *Set, line int, names ...string) {
-	f := probe.Finding{Kind: watch.Cycle}
+	f := inbox.Finding{Kind: detect.Cycle}
 	var locks []locknames.Lock
 	for i := range 2 * len(names) {
 		n := (i + 1) / 2 % len(names)
-		f.Calls = append(f.Calls, probe.Call{Lock: uint64(n), Stack: []locknames.Frame{{Function: "p.F", File: "p.go", Line: line}}})
+		f.Calls = append(f.Calls, inbox.Call{Lock: uint64(n), Stack: []locknames.Frame{{Function: "p.F", File: "p.go", Line: line}}})
 		lock := locknames.Lock{Name: names[n], Origin: locknames.Own, Known: true}
 		if strings.HasPrefix(lock.Name, "std") {
 			lock.Origin = locknames.Standard

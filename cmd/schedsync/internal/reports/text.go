@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/schedsync-go/schedsync/internal/watch"
+	"github.com/schedsync-go/schedsync/internal/detect"
 )
 
 // How much a report shows. JSON has all of it.
@@ -27,7 +27,7 @@ func (r Report) Text() string {
 			break
 		}
 		how := ""
-		if c.Shared && r.kind != watch.Stall {
+		if c.Shared && r.kind != detect.Stall {
 			how = " for reading"
 		}
 		fmt.Fprintf(&b, "\ngoroutine %d %s %s%s at\n", c.Goroutine, r.kind.Verb(i), label(c, calls), how)

@@ -9,9 +9,9 @@
 package lockprobe
 
 import (
+	"internal/lockprobe/detect"
 	"internal/lockprobe/layout"
 	"internal/lockprobe/sink"
-	"internal/lockprobe/watch"
 	"runtime"
 	"unsafe"
 )
@@ -19,7 +19,7 @@ import (
 func init() {
 	if Checking {
 		sink.Write(layout.Checked, nil)
-		watch.Start()
+		detect.Start()
 	} else {
 		sink.Write(layout.Profiled, nil)
 		startProfile()
@@ -27,13 +27,13 @@ func init() {
 }
 
 // Took notes an acquisition that did not have to wait. It is for Checking only.
-func Took(lock unsafe.Pointer, shared bool) { (*watch.Slot)(lock).Took(shared) }
+func Took(lock unsafe.Pointer, shared bool) { (*detect.Slot)(lock).Took(shared) }
 
 // Releasing notes that the caller is about to release lock. It should record the
 // result once it has.
 func Releasing(lock unsafe.Pointer) Hold {
 	if Checking {
-		(*watch.Slot)(lock).Release()
+		(*detect.Slot)(lock).Release()
 		return Hold{}
 	}
 	return endHold(lock)
@@ -45,7 +45,7 @@ func Releasing(lock unsafe.Pointer) Hold {
 //go:linkname Request internal/lockprobe.Request
 func Request(lock unsafe.Pointer, shared, bounded bool) {
 	if Checking {
-		(*watch.Slot)(lock).Request(shared, bounded)
+		(*detect.Slot)(lock).Request(shared, bounded)
 	} else {
 		current().requesting = true
 	}
@@ -63,7 +63,7 @@ func Waiting() {
 //go:linkname Result internal/lockprobe.Result
 func Result(lock unsafe.Pointer, shared, acquired bool) {
 	if Checking {
-		(*watch.Slot)(lock).Result(shared, acquired)
+		(*detect.Slot)(lock).Result(shared, acquired)
 	} else {
 		libraryResult(lock, shared, acquired)
 	}
@@ -77,22 +77,22 @@ func Release(lock unsafe.Pointer) {
 }
 
 //go:linkname Knows internal/lockprobe.Knows
-func Knows(lock unsafe.Pointer) bool { return Checking && (*watch.Slot)(lock).IsKnown() }
+func Knows(lock unsafe.Pointer) bool { return Checking && (*detect.Slot)(lock).IsKnown() }
 
 //go:linkname Section internal/lockprobe.Section
 func Section(domain unsafe.Pointer, begins bool) {
 	if Checking && begins {
-		(*watch.Slot)(domain).BeginRead()
+		(*detect.Slot)(domain).BeginRead()
 	} else if Checking {
-		(*watch.Slot)(domain).Release()
+		(*detect.Slot)(domain).Release()
 	}
 }
 
 //go:linkname Grace internal/lockprobe.Grace
 func Grace(domain unsafe.Pointer, begins bool) {
 	if Checking && begins {
-		(*watch.Slot)(domain).BeginGrace()
+		(*detect.Slot)(domain).BeginGrace()
 	} else if Checking {
-		(*watch.Slot)(domain).EndGrace()
+		(*detect.Slot)(domain).EndGrace()
 	}
 }
