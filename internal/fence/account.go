@@ -87,16 +87,24 @@ func repay(tally *uint32) {
 	}
 	*tally = 0
 	a := books.Get()
-	if prim.FenceMode.Load() != Symmetric || a.repaid.Load() < enough && a.repaid.Add(int64(batch*repayment)) < enough {
+	if prim.FenceMode.Load() != Symmetric {
 		return
 	}
-	if a.quick.Load() != 0 {
+	repaid := a.repaid.Load()
+	if repaid < enough {
+		repaid = a.repaid.Add(int64(batch * repayment))
+	}
+	switch {
+	case repaid < enough:
+	case a.quick.Load() != 0:
 		prim.FenceMode.CompareAndSwap(Symmetric, Asymmetric)
-	} else if !prim.InBubble() && a.onTrial.CompareAndSwap(0, 1) { // a bubble would own the goroutine
-		prim.Go(func() {
-			Enable()
-			a.onTrial.Store(0)
-		})
+	case !prim.InBubble(): // a bubble would own the goroutine
+		if a.onTrial.CompareAndSwap(0, 1) {
+			prim.Go(func() {
+				Enable()
+				a.onTrial.Store(0)
+			})
+		}
 	}
 }
 

@@ -55,7 +55,8 @@ func (rw *protocol) overlap(review func(*protocol)) {
 		return
 	}
 	n := &tallies.Get()[prim.GoroutineHint()>>(64-tallyBits)].n
-	if n.Set(n.Get() + 1); n.Get()%reviewEvery == 0 {
+	n.Set(n.Get() + 1)
+	if n.Get()%reviewEvery == 0 {
 		review(rw)
 	}
 }

@@ -70,8 +70,10 @@ func (rw *protocol) tryRLock() bool {
 			if rw.enterLease() {
 				return true
 			}
-		case rw.state.CompareAndSwap(s, s+oneReader):
-			return true
+		default:
+			if rw.state.CompareAndSwap(s, s+oneReader) {
+				return true
+			}
 		}
 	}
 }

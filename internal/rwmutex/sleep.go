@@ -15,7 +15,8 @@ func (rw *protocol) awaitWriter(limit *prim.Limit) bool {
 	if rw.outlastWriter(who, limit) {
 		return true
 	}
-	for limit = prim.PlainLimit(limit); ; {
+	limit = prim.PlainLimit(limit)
+	for counted := false; !counted; {
 		switch s := rw.state.Load(); {
 		case s&writer == 0:
 			if rw.tryRLock() {
@@ -26,18 +27,17 @@ func (rw *protocol) awaitWriter(limit *prim.Limit) bool {
 			if limit.Expired() {
 				return false
 			}
-		case !rw.state.CompareAndSwap(s, s+oneSleeper):
-		case limit == nil:
-			rw.readerSema.AcquireAsReader()
-			woke(who)
-			return true
-		case rw.awaitPermit(limit):
-			woke(who)
-			return true
 		default:
-			return rw.withdraw()
+			counted = rw.state.CompareAndSwap(s, s+oneSleeper)
 		}
 	}
+	if limit == nil {
+		rw.readerSema.AcquireAsReader()
+	} else if !rw.awaitPermit(limit) {
+		return rw.withdraw()
+	}
+	woke(who)
+	return true
 }
 
 // awaitPermit is readerSema's Acquire for a sleeper that can give up. Its Weight in the queue

@@ -125,14 +125,20 @@ func (rw *protocol) awaitReaders(limit *prim.Limit) bool {
 }
 
 func (rw *protocol) sleepAsWriter() {
-	if rw.hasReaders(rw.state.Add(writerAsleep)) || !rw.clear(writerAsleep) {
-		rw.writerSema.Acquire(false)
+	s := rw.state.Add(writerAsleep)
+	if !rw.hasReaders(s) {
+		if rw.clear(writerAsleep) {
+			return
+		}
+		// A waker has cleared it, and its permit must be taken.
 	}
+	rw.writerSema.Acquire(false)
 }
 
 func (rw *protocol) sleepAsWriterUntil(limit *prim.Limit) (woken bool) {
 	q := wait.Lock(&rw.lease)
-	if rw.hasReaders(rw.state.Add(writerQueued)) {
+	s := rw.state.Add(writerQueued)
+	if rw.hasReaders(s) {
 		if q.Sleep(wait.Mode{Limit: limit}) {
 			return true
 		}

@@ -95,8 +95,8 @@ func init() {
 	}, {
 		name:     "RWMutexWriterSleepsWithoutLooking",
 		file:     write,
-		old:      "if rw.hasReaders(rw.state.Add(writerAsleep)) ||",
-		new:      "if rw.hasReaders(rw.state.Add(writerAsleep)) || FAULT ||",
+		old:      "if !rw.hasReaders(s) {\n\t\tif rw.clear",
+		new:      "if !rw.hasReaders(s) && !FAULT { if rw.clear",
 		caughtBy: "TestRWMutex/central",
 	}, {
 		name:     "LeaseRevokedUnderReader",
