@@ -50,8 +50,11 @@ func (c *Counts) Yield() {
 		return
 	}
 	// Goroutines that ran on this P before were fenced by being descheduled.
-	if s := c.Slot(prim.Pin()); s != nil && s.light.Load() != 0 {
-		s.light.Store(0)
+	p := prim.Pin()
+	for t := c.table.Load(); t != nil; t = t.older.Get() { // Lease.Quick counts in the oldest
+		if s := slotOf(t.slots.Get(), p); s != nil && s.light.Load() != 0 {
+			s.light.Store(0)
+		}
 	}
 	prim.Unpin()
 }

@@ -59,9 +59,9 @@ func TestNoSlotTurnsLightWithoutMembarrier(t *testing.T) {
 	}
 }
 
-func TestYieldClearsOneSlotAndFenceAll(t *testing.T) {
+func TestYieldClearsTheSlotsOfOnePAndFenceAll(t *testing.T) {
 	c := onOneP(t, fence.Asymmetric)
-	outgrown := c.Slot(0)
+	outgrown, othersOutgrown := c.Slot(0), c.Slot(1)
 	testkit.SetProcs(t, 4)
 	c.grow()
 	testkit.SetProcs(t, 1)
@@ -70,12 +70,12 @@ func TestYieldClearsOneSlotAndFenceAll(t *testing.T) {
 	}
 	c.Yield()
 	for s := range c.slots {
-		if cleared, own := s.light.Load() == 0, s == c.Slot(0); cleared != own {
+		if cleared, own := s.light.Load() == 0, s == c.Slot(0) || s == outgrown; cleared != own {
 			t.Errorf("Yield cleared a slot: %t; it is the caller's: %t", cleared, own)
 		}
 	}
 	c.Fence(0)
-	if outgrown.light.Load() != 0 || c.Slot(3).light.Load() != 0 {
+	if othersOutgrown.light.Load() != 0 || c.Slot(3).light.Load() != 0 {
 		t.Error("Fence left a slot light")
 	}
 }
