@@ -4,6 +4,8 @@ package fence_test
 
 import (
 	"os"
+	"reflect"
+	"runtime/debug"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -12,6 +14,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/internal/fence"
+	"github.com/schedsync-go/schedsync/internal/percpu"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit"
 	"github.com/schedsync-go/schedsync/internal/verify/testkit/child"
@@ -94,6 +97,55 @@ func TestEachCallIsRepaidByEveryProcessor(t *testing.T) {
 		unlockOften(owed / 2)
 		checkMode(t, "with half the debt left", fence.Symmetric)
 		unlockUntilPlain()
+	}
+}
+
+// countPerP makes the readers of an idle lock count themselves per P.
+func countPerP(t *testing.T, rw *schedsync.RWMutex) {
+	const perP = 1 << 6 // as in package rwmutex
+	core := reflect.ValueOf(rw).Elem().FieldByName("core").FieldByName("core")
+	table := percpu.LockTable()
+	defer table.Unlock()
+	if !table.Acquire((*prim.Word)(core.FieldByName("lease").Addr().UnsafePointer())) {
+		t.Fatal("there is no lease")
+	}
+	(*prim.Word64)(core.FieldByName("state").Addr().UnsafePointer()).Add(perP)
+}
+
+func TestALoopOfFailingTriesMakesOneCallAtMost(t *testing.T) {
+	if !inNewProcess(t) {
+		return
+	}
+	debug.SetGCPercent(-1) // a sweep of the leases may make a call too
+	var m schedsync.Mutex
+	var written, read, readPerP schedsync.RWMutex
+	countPerP(t, &readPerP)
+	m.Lock()
+	written.Lock()
+	read.RLock()
+	readPerP.RLock()
+	calls := 0
+	fence.Intercept(t, func(bool) { calls++ })
+	for _, c := range []struct {
+		name string
+		try  func() bool
+		want int
+	}{
+		{"Mutex", m.TryLock, 1},
+		{"RWMutex with a writer", written.TryLock, 0},
+		{"RWMutex with a central reader", read.TryLock, 0},
+		{"RWMutex with a per-P reader", readPerP.TryLock, 1},
+	} {
+		unlockUntilPlain()
+		calls = 0
+		for range 1_000_000 {
+			if c.try() {
+				t.Fatalf("%s: TryLock succeeds", c.name)
+			}
+		}
+		if calls != c.want {
+			t.Errorf("%s: the tries made %d calls, want %d", c.name, calls, c.want)
+		}
 	}
 }
 
