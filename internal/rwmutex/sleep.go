@@ -82,16 +82,10 @@ func (rw *protocol) withdraw() (acquired bool) {
 	return true
 }
 
-// A reserved permit makes the next writer wait until its sleeper has run, which in a crowd
-// takes long. So among fewSleepers, one that is asleep misses a single turn to the other kind.
-// Among n, it misses about n.
-const fewSleepers = 4
-
 // wakeReaders gives out n permits for the turn of those who slept in state s. Plain sleepers
-// cannot tell that they have been robbed, so chance decides when they get reserved ones.
+// cannot tell that they have been robbed, so beside the other kind they get reserved ones (R6).
 func (rw *protocol) wakeReaders(n, s uint64) {
-	crowd := uint32(s & sleepers >> sleeperShift)
-	reserve := s&readersQueued != 0 && (crowd <= fewSleepers || prim.OneIn(crowd))
+	reserve := s&readersQueued != 0
 	for range n {
 		if reserve {
 			rw.readerSema.ReleaseToFirst()
@@ -101,19 +95,16 @@ func (rw *protocol) wakeReaders(n, s uint64) {
 	}
 }
 
-// wakeQueuedReaders follows the last permit of a turn. It flags those for whom it takes one.
+// wakeQueuedReaders follows the last permit of a turn. It takes one for each sleeper that has
+// missed a turn, and flags it (R6).
 func (rw *protocol) wakeQueuedReaders() {
 	if rw.state.Load()&readersQueued == 0 {
 		return
 	}
 	q := rw.readerQueue()
 	rw.clear(readersQueued)
-	enough := int64(q.Len())
-	if enough <= fewSleepers {
-		enough = 1
-	}
 	for w := q.Front(); w != nil; w = w.Next() {
-		if w.Weight.Get() >= enough && rw.readerSema.TryAcquire() {
+		if w.Weight.Get() > 0 && rw.readerSema.TryAcquire() {
 			w.Flag()
 		}
 	}

@@ -51,7 +51,8 @@ import (
 // look for a permit; the writer releases and then looks at the bit.
 //
 // R6: the two kinds of sleeper are woken in a fixed order, so one kind could rob the other
-// on every turn. So the writer reserves permits: see fewSleepers.
+// on every turn. So the writer reserves permits, and a sleeper misses at most one turn to the
+// other kind. The price is that the next writer waits until that sleeper has run.
 type protocol struct {
 	state      prim.Word64
 	lease      prim.Word // the id of the percpu.Lease, under perP

@@ -41,8 +41,8 @@ func init() {
 	}, {
 		name:     "RWMutexReaderIsRobbedTwice",
 		file:     sleep,
-		old:      "if w.Weight.Get() >= enough &&",
-		new:      "if !FAULT && w.Weight.Get() >= enough &&",
+		old:      "if w.Weight.Get() > 0 &&",
+		new:      "if !FAULT && w.Weight.Get() > 0 &&",
 		caughtBy: "TestRWMutexReserves/robbed",
 	}, {
 		name:     "RWMutexWriterOmitsFence",

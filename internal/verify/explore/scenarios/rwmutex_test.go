@@ -84,41 +84,56 @@ func TestRWMutexOverdraft(t *testing.T) {
 // TestRWMutexReserves checks that a sleeper who is owed a turn finds its permit: a thief would
 // take one that Unlock has left loose.
 func TestRWMutexReserves(t *testing.T) {
-	permits := func(s *subject) *prim.Word {
-		return field[prim.Word](s.Locker.(*schedsync.RWMutex), "core", "core", "readerSema", "permits")
-	}
-	explore(t, "plainBesideQueued", sched.Machine{}, func() {
-		s := newSubject(lock{make: zero[schedsync.RWMutex]})
-		ctx, _ := sched.WithCancel()
-		s.lock()
-		inTurn(s.read, s.contextRead(ctx))
-		s.unlock()
-		must(permits(s).Load() <= 1, "the permit of a plain sleeper is loose")
-		s.mustEndIdle()
-	})
-	explore(t, "robbed", sched.Machine{}, func() {
-		s := newSubject(lock{make: zero[schedsync.RWMutex]})
-		ctx, _ := sched.WithCancel()
-		var entered sched.Var[bool]
-		s.lock()
+	explore(t, "plainBesideQueued", sched.Machine{}, func() { plainBesideQueued(1) })
+	explore(t, "robbed", sched.Machine{}, func() { robbed(1) })
+	exploreRandomly(t, "crowdBesideQueued", sched.Machine{}, func() { plainBesideQueued(5) })
+	exploreRandomly(t, "crowdRobbed", sched.Machine{}, func() { robbed(5) })
+}
+
+func loosePermits(s *subject) *prim.Word {
+	return field[prim.Word](s.Locker.(*schedsync.RWMutex), "core", "core", "readerSema", "permits")
+}
+
+func rwState(s *subject) *prim.Word64 {
+	return field[prim.Word64](s.Locker.(*schedsync.RWMutex), "core", "core", "state")
+}
+
+// plainBesideQueued wakes n plain sleepers, and one that can give up.
+func plainBesideQueued(n int) {
+	s := newSubject(lock{make: zero[schedsync.RWMutex]})
+	ctx, _ := sched.WithCancel()
+	s.lock()
+	times(n, func() { inTurn(s.read) })()
+	inTurn(s.contextRead(ctx))
+	s.unlock()
+	must(loosePermits(s).Load() <= 1, "the permit of a plain sleeper is loose")
+	s.mustEndIdle()
+}
+
+// robbed takes a turn from n sleepers that can give up.
+func robbed(n int) {
+	s := newSubject(lock{make: zero[schedsync.RWMutex]})
+	ctx, _ := sched.WithCancel()
+	var entered sched.Var[int]
+	s.lock()
+	for range n {
 		inTurn(func() {
 			must(s.Locker.(contextReadLocker).RLockContext(ctx) == nil, "a reader gives up")
-			entered.Set(true)
+			add(&entered, 1)
 			s.share()
 		})
-		s.unlock()
-		// Unless the sleeper is quick, this is a reader that came after the next writer.
-		loose := permits(s)
-		if loose.CompareAndSwap(1, 0) {
-			sched.Settle()
-			field[prim.Word64](s.Locker.(*schedsync.RWMutex), "core", "core", "state").Add(rwOneSleeper)
-			s.reader().RUnlock()
-			s.write()
-			must(loose.Load() == 0, "a reader can be robbed of a second turn")
-		}
-		s.mustEndIdle()
-		must(entered.Get(), "the reader has not entered")
-	})
+	}
+	s.unlock()
+	// Unless a sleeper is quick, these are readers that came after the next writer.
+	if loosePermits(s).CompareAndSwap(uint32(n), 0) {
+		sched.Settle()
+		rwState(s).Add(uint64(n) * rwOneSleeper)
+		times(n, s.reader().RUnlock)()
+		s.write()
+		must(loosePermits(s).Load() == 0, "a reader can be robbed of a second turn")
+	}
+	s.mustEndIdle()
+	must(entered.Get() == n, "a reader has not entered")
 }
 
 // perPRWMutex makes locks whose readers count themselves per P.
