@@ -16,9 +16,20 @@ func (rw *protocol) enter(busy func(*protocol, uint32, *prim.Limit) bool) {
 
 // enterUntil is enter for a caller that can give up. In a call of a parameter, limit would
 // escape to the heap.
+//
+// With a limit it looks before it counts itself. Such calls can fail again and again, and
+// each that is preempted while counted would hold a waiting writer back.
 func (rw *protocol) enterUntil(limit *prim.Limit) bool {
 	id := rw.lease.Load()
-	return id == 0 && rw.state.Add(oneReader) == oneReader || rw.rLock(id, limit)
+	if id == 0 {
+		if limit != nil && rw.state.Load()&writer != 0 {
+			return rw.awaitWriter(limit)
+		}
+		if rw.state.Add(oneReader) == oneReader {
+			return true
+		}
+	}
+	return rw.rLock(id, limit)
 }
 
 // rLock takes over from enter, which has counted the caller centrally if it found no lease

@@ -81,6 +81,12 @@ func init() {
 		new:      "if FAULT { rw.state.Add(writer); rw.state.Add(^uint64(0)) }; if rw.occupy() {",
 		caughtBy: "TestRWMutex/perP-",
 	}, {
+		name:     "RWMutexTimedReaderCountsBeforeLooking",
+		file:     read,
+		old:      "if limit != nil &&",
+		new:      "if !FAULT && limit != nil &&",
+		caughtBy: "TestRWMutexRetreats/timedReader",
+	}, {
 		name:     "RWMutexFreesWritersLast",
 		file:     write,
 		old:      "ending := rw.writers.BeginUnlock()\n\trw.admit(keep)",

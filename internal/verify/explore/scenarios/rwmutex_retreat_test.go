@@ -4,6 +4,7 @@ package scenarios
 
 import (
 	"testing"
+	"time"
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/internal/prim"
@@ -19,6 +20,19 @@ func TestRWMutexRetreats(t *testing.T) {
 		s.rLock()
 		sched.Go(s.tryWrite)
 		inTurn(s.write)
+		s.rUnlock()
+		s.mustEndIdle()
+	})
+	// A timed reader that finds a writer waiting is never counted, wherever it is stopped.
+	explore(t, "timedReader", sched.Machine{}, func() {
+		s := newSubject(lock{make: zero[schedsync.RWMutex]})
+		s.rLock()
+		inTurn(s.write)
+		sched.Together(func() {
+			must(!s.Locker.(timedReadLocker).TryRLockFor(time.Second), "a reader passes a waiting writer")
+		}, func() {
+			must(rwState(s).Load()/rwOneReader == 1, "a reader that fails holds the writer back")
+		})
 		s.rUnlock()
 		s.mustEndIdle()
 	})

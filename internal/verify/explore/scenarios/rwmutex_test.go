@@ -15,7 +15,7 @@ import (
 
 // These are copies of unexported bits. Faults that only their scenarios catch show
 // that they still mean what they say.
-const rwPerP, rwOneSleeper = 1 << 6, 1 << 9
+const rwPerP, rwOneSleeper, rwOneReader = 1 << 6, 1 << 9, 1 << 32
 
 // How much a lease has earned: enough for any run, or so little that the first
 // writer gives it up.
