@@ -13,8 +13,8 @@ import (
 
 // A TimeoutMutex is a lock whose waiters can give up, on a context or a timeout.
 // It admits those who stay first come, first served. Joining and leaving its
-// queue never have to be retried. A waiter that gives up leaves one small object
-// to the garbage collector. The zero value is unlocked.
+// queue never have to be retried. A waiter that gives up usually leaves one small
+// object to the garbage collector. The zero value is unlocked.
 //
 // In a testing/synctest bubble, waits with a context or a timeout let the clock
 // advance. Ending one from outside the bubble is a fatal error.
@@ -61,7 +61,18 @@ func (m *TimeoutMutex) Lock() { m.lockUntil(nil) }
 
 // TryLock locks m if it is free, and reports whether it did.
 func (m *TimeoutMutex) TryLock() bool {
-	return !m.looksTaken() && m.observed.Tried(annotate.Exclusive, m.acquire(false, nil))
+	return m.observed.Tried(annotate.Exclusive, m.try())
+}
+
+// try fails only on a look from outside the queue. A node that is about to leave makes
+// the last holder's next try fail, so whoever leaves must look again.
+func (m *TimeoutMutex) try() bool {
+	for !m.looksTaken() {
+		if m.acquire(false, nil) {
+			return true
+		}
+	}
+	return false
 }
 
 // looksTaken spares a TryLock that must fail from leaving a node as garbage.
@@ -107,7 +118,7 @@ func (m *TimeoutMutex) Unlock() {
 
 func (m *TimeoutMutex) lockUntil(limit *prim.Limit) bool {
 	m.observed.RequestingUntil(annotate.Exclusive, limit)
-	return m.observed.Tried(annotate.Exclusive, m.acquire(true, limit))
+	return m.observed.Tried(annotate.Exclusive, m.acquire(true, limit) || m.try())
 }
 
 // acquire queues, and if patient, waits until the limit.

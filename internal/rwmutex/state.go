@@ -53,6 +53,9 @@ import (
 // R6: the two kinds of sleeper are woken in a fixed order, so one kind could rob the other
 // on every turn. So the writer reserves permits, and a sleeper misses at most one turn to the
 // other kind. The price is that the next writer waits until that sleeper has run.
+//
+// R7: a writer fails only on a look that it makes without holding writers. While it holds
+// that, the last holder's next try fails too, and both would leave an idle lock to the other.
 type protocol struct {
 	state      prim.Word64
 	lease      prim.Word // the id of the percpu.Lease, under perP

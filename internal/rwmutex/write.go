@@ -19,7 +19,7 @@ func (rw *protocol) lock(limit *prim.Limit) bool {
 		return true
 	}
 	rw.open(0)
-	return false
+	return rw.tryLock() // R7
 }
 
 // close holds back new readers.
@@ -66,16 +66,31 @@ func (rw *protocol) occupy() bool {
 	return false
 }
 
-// tryLock never closes the lock unless it succeeds, so it holds no reader back.
+// tryLock never closes the lock unless it succeeds, so it holds no reader back. It goes round
+// again (R7) only if another has come between its look and its attempt, and has left since.
 func (rw *protocol) tryLock() bool {
-	if s := rw.state.Load(); s&(writer|unleased) != 0 || !rw.writers.TryLockAsWriter() {
-		return false
-	}
-	for s := rw.state.Load(); s&writer == 0 && !rw.hasFencedReaders(s); s = rw.state.Load() {
-		if s == 0 && rw.state.CompareAndSwap(0, writer|writing) {
+	for {
+		if s := rw.state.Load(); s&(writer|unleased) != 0 || rw.hasFencedReaders(s) {
+			return false
+		}
+		if !rw.writers.TryLockAsWriter() {
+			return false
+		}
+		if rw.tryOccupy() {
 			return true
 		}
-		if s != 0 && rw.state.CompareAndSwap(s, s|trying) {
+		rw.freeWriters()
+	}
+}
+
+// tryOccupy is occupy for a holder of writers that has not closed the lock.
+func (rw *protocol) tryOccupy() bool {
+	for s := rw.state.Load(); s&(writer|unleased) == 0; s = rw.state.Load() {
+		if s == 0 {
+			if rw.state.CompareAndSwap(0, writer|writing) {
+				return true
+			}
+		} else if rw.state.CompareAndSwap(s, s|trying) {
 			rw.fenceReaders(s)
 			if rw.occupy() {
 				return true
@@ -84,12 +99,11 @@ func (rw *protocol) tryLock() bool {
 			break
 		}
 	}
-	rw.freeWriters()
 	return false
 }
 
 // hasFencedReaders is hasReaders for a try. A reader that it finds sees, once it has left,
-// the atomic writes from before (F1).
+// the atomic writes from before (F1). As for a Mutex, a loop of tries makes one system call.
 func (rw *protocol) hasFencedReaders(s uint64) bool {
 	if !rw.hasReaders(s) {
 		return false

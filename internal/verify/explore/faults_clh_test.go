@@ -32,6 +32,18 @@ func init() {
 		new:      "ahead = ahead.prev.Get(); if FAULT && !patient && ahead.next.Load() == leaving { n.prev.Set(ahead); n.end(leaving); return false }",
 		caughtBy: "TestCLHTimeout/abandonedChain",
 	}, {
+		name:     "CLHTimeoutTryFailsFromTheQueue",
+		file:     "clh/timeout.go",
+		old:      "if m.acquire(false, nil) {\n\t\t\treturn true",
+		new:      "if ok := m.acquire(false, nil); ok || FAULT { return ok",
+		caughtBy: "TestCLHTimeout/strandedByPasser",
+	}, {
+		name:     "CLHTimeoutQuitterOmitsLastTry",
+		file:     "clh/timeout.go",
+		old:      "|| m.try()",
+		new:      "|| !FAULT && m.try()",
+		caughtBy: "TestCLHTimeout//strandedByTimeout",
+	}, {
 		name:     "CLHTimeoutLeavesSleeperAsleep",
 		file:     "clh/timeout.go",
 		old:      "return successor.told.Unpark()",

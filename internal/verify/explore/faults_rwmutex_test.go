@@ -81,6 +81,18 @@ func init() {
 		new:      "if FAULT { rw.state.Add(writer); rw.state.Add(^uint64(0)) }; if rw.occupy() {",
 		caughtBy: "TestRWMutex/perP-",
 	}, {
+		name:     "RWMutexTryFailsWhileItHoldsWriters",
+		file:     write,
+		old:      "\t\trw.freeWriters()",
+		new:      "rw.freeWriters(); if FAULT { return false }",
+		caughtBy: "TestRWMutex/strandedByPassing",
+	}, {
+		name:     "RWMutexQuittingWriterOmitsLastTry",
+		file:     write,
+		old:      "return rw.tryLock()",
+		new:      "return !FAULT && rw.tryLock()",
+		caughtBy: "TestRWMutex/-strandedTimedWriter",
+	}, {
 		name:     "RWMutexTimedReaderCountsBeforeLooking",
 		file:     read,
 		old:      "if limit != nil &&",

@@ -16,6 +16,10 @@ func TestCLHTimeout(t *testing.T) {
 	timed := zero[clh.TimeoutMutex]
 	exploreLocks(t, fifoRows(lock{make: timed}))
 	exploreLeaving(t, timed)
+	search(t, "strandedByPasser", sched.Scenario{Body: func() {
+		s := newSubject(lock{make: timed})
+		strandedByPasser(s, s.Lock, s.Unlock)
+	}}, max(*bound, 4))
 	explore(t, "abandonedChain", sched.Machine{}, func() {
 		s := newSubject(lock{make: timed})
 		s.lock()

@@ -51,10 +51,10 @@ var lockScenarios = []lockScenario{
 		sched.Together(s.write, s.write, times(2, s.tryWrite))
 	}},
 	{name: "stranded", needs: has[tryLocker], body: func(s *subject) {
-		strandNothing(s.Lock, s.Unlock, s.Locker.(tryLocker).TryLock, s.Unlock)
+		s.strandNothing(s.Lock, s.Unlock, s.Locker.(tryLocker).TryLock, s.Unlock)
 	}},
 	{name: "strandedByTimeout", needs: has[timedLocker], body: func(s *subject) {
-		strandNothing(s.Lock, s.Unlock, func() bool { return s.Locker.(timedLocker).TryLockFor(time.Second) }, s.Unlock)
+		s.strandNothing(s.Lock, s.Unlock, s.tryLockForASecond, s.Unlock)
 	}},
 	{name: "order", needs: func(s *subject) bool { return s.row.fifo }, body: func(s *subject) {
 		s.lock()
@@ -113,15 +113,16 @@ var lockScenarios = []lockScenario{
 }
 
 // strandNothing has one goroutine publish work and try the lock, while a holder unlocks
-// and looks for work. One of them must get to do it.
-func strandNothing(hold, release func(), try func() bool, undo func()) {
+// and, if it finds work, tries again. One of them must get to do it.
+func (s *subject) strandNothing(hold, release func(), try func() bool, undo func()) {
 	var work prim.Word
 	var done sched.Var[bool]
 	hold()
 	sched.Together(func() {
 		release()
-		if work.Load() != 0 {
+		if work.Load() != 0 && s.Locker.(tryLocker).TryLock() {
 			done.Set(true)
+			s.Unlock()
 		}
 	}, func() {
 		work.Store(1)
@@ -130,8 +131,15 @@ func strandNothing(hold, release func(), try func() bool, undo func()) {
 			undo()
 		}
 	})
-	must(done.Get(), "a try fails, and the holder misses what was written before it")
+	must(done.Get(), "a try fails, and the holder misses its work or fails too")
 }
+
+// strandedByPasser has the holder come only once the try may have found the lock idle.
+func strandedByPasser(s *subject, lock, unlock func()) {
+	s.strandNothing(func() {}, func() { lock(); unlock() }, s.Locker.(tryLocker).TryLock, s.Unlock)
+}
+
+func (s *subject) tryLockForASecond() bool { return s.Locker.(timedLocker).TryLockFor(time.Second) }
 
 // resize changes the processors, and lets the library know.
 func resize(procs, cpus int) {

@@ -13,16 +13,16 @@ import (
 
 // TestRWMutexRetreats covers attempts that fail halfway, and must undo their start.
 func TestRWMutexRetreats(t *testing.T) {
-	// TryLock keeps other writers out before it finds a reader in the lease.
+	// TryLock keeps other writers out before it finds a reader that came after its look.
 	// Nothing drains its stores afterwards.
-	explore(t, "tryLock", sched.Machine{}, func() {
-		s := newSubject(lock{make: perPRWMutex(rich, false)})
-		s.rLock()
+	search(t, "tryLock", sched.Scenario{Body: func() {
+		s := newSubject(lock{make: symmetric(perPRWMutex(rich, false))})
 		sched.Go(s.tryWrite)
+		s.rLock()
 		inTurn(s.write)
 		s.rUnlock()
 		s.mustEndIdle()
-	})
+	}}, max(*bound, 3))
 	// A timed reader that finds a writer waiting is never counted, wherever it is stopped.
 	explore(t, "timedReader", sched.Machine{}, func() {
 		s := newSubject(lock{make: zero[schedsync.RWMutex]})

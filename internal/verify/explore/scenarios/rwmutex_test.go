@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/internal/percpu"
@@ -36,6 +37,7 @@ func TestRWMutex(t *testing.T) {
 		{name: "starting", make: plain, machine: sched.Machine{Lucky: true}, only: few},
 		{name: "overdue", make: plain, machine: slowClock, only: []string{"barge", "twoWriters", "crowd"}},
 	})
+	withAlarms(t, lock{name: "alarms", make: plain, only: []string{"cancelReader", "crowd"}})
 	portably(t, lock{name: "portable", make: plain, only: append([]string{"cancelReader", "phases"}, few...)})
 
 	for name, newLock := range map[string]func() sync.Locker{
@@ -48,9 +50,16 @@ func TestRWMutex(t *testing.T) {
 		run("lastReader", lastReader)
 		run("unseenReader", unseenReader)
 		run("strandedByReader", func(s *subject) {
-			strandNothing(s.reader().RLock, s.reader().RUnlock, s.Locker.(tryLocker).TryLock, s.Unlock)
+			s.strandNothing(s.reader().RLock, s.reader().RUnlock, s.Locker.(tryLocker).TryLock, s.Unlock)
 		})
-		run("strandedReader", func(s *subject) { strandNothing(s.Lock, s.Unlock, s.reader().TryRLock, s.reader().RUnlock) })
+		run("strandedReader", func(s *subject) { s.strandNothing(s.Lock, s.Unlock, s.reader().TryRLock, s.reader().RUnlock) })
+		run("strandedTimedWriter", func(s *subject) {
+			s.strandNothing(s.reader().RLock, s.reader().RUnlock, s.tryLockForASecond, s.Unlock)
+		})
+		run("strandedTimedReader", func(s *subject) {
+			try := func() bool { return s.Locker.(timedReadLocker).TryRLockFor(time.Second) }
+			s.strandNothing(s.Lock, s.Unlock, try, s.reader().RUnlock)
+		})
 		run("sweep", sweepUnderReaders)
 		run("copy", copyOfIdleLock)
 	}
@@ -60,6 +69,14 @@ func TestRWMutex(t *testing.T) {
 			search(t, mode+"-"+name, sched.Scenario{Body: func() { body(newSubject(lock{make: newLock})) }}, max(*bound, 3))
 		}
 	}
+	search(t, "strandedByPassingWriter", sched.Scenario{Body: func() {
+		s := newSubject(lock{make: plain})
+		strandedByPasser(s, s.Lock, s.Unlock)
+	}}, max(*bound, 4))
+	search(t, "strandedByPassingReader", sched.Scenario{Body: func() {
+		s := newSubject(lock{make: perPRWMutex(rich, false)})
+		strandedByPasser(s, s.reader().RLock, s.reader().RUnlock)
+	}}, max(*bound, 2))
 	explore(t, "lastUnlock", sched.Machine{}, func() { lastUnlock(plain) })
 }
 
