@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/schedsync-go/schedsync/bench/internal/table"
+)
+
+// compareOnGoBench prints how many bugs each detector finds.
+func compareOnGoBench(ctx context.Context, temp string, o options) error {
+	p, err := readPort(ctx)
+	if err != nil {
+		return fmt.Errorf("reading GoBench: %w", err)
+	}
+	bugs, tools := matching(p.bugs, o.match), matching(detectors, o.tools)
+	if len(bugs) == 0 || len(tools) == 0 {
+		return errors.New("-match and -tools must each select something")
+	}
+	header := []string{"bug"}
+	var programs []program
+	for _, d := range tools {
+		log.Printf("building for %v", d)
+		prog := program{d, filepath.Join(temp, d.name), o}
+		if err := prog.build(ctx, p); err != nil {
+			return fmt.Errorf("building for %v: %w", d, err)
+		}
+		header, programs = append(header, d.name), append(programs, prog)
+	}
+
+	rows := table.Table{Header: header, Labels: len(header)}
+	totals := make([]int, len(programs))
+	var failures []error
+	for _, b := range bugs {
+		log.Printf("running %v", b)
+		row := []string{b.String()}
+		for i, prog := range programs {
+			found, err := prog.hunt(ctx, b)
+			cell := table.Blank
+			switch {
+			case ctx.Err() != nil:
+				return ctx.Err()
+			case err != nil:
+				cell = "ERROR"
+				failures = append(failures, fmt.Errorf("%v with %v: %w", b, prog.tool, err))
+			case len(found) > 0:
+				cell = strings.Join(found.kinds(), ", ")
+				totals[i]++
+			}
+			row = append(row, cell)
+		}
+		rows.Add(row...)
+	}
+
+	if o.verbose {
+		fmt.Print("\n", rows.Render(o.style))
+	}
+	summary := table.Table{Header: []string{"tool", fmt.Sprintf("found, of %d", len(bugs))}, Labels: 1}
+	for i, d := range tools {
+		summary.Add(d.name, strconv.Itoa(totals[i]))
+	}
+	fmt.Print("\n", summary.Render(o.style))
+	return errors.Join(failures...)
+}
+
+// A program is the build of the port for one detector.
+type program struct {
+	tool detector
+	dir  string
+	o    options
+}
+
+func (prog program) binary() string { return filepath.Join(prog.dir, "goker.exe") }
+
+// withTool returns c with the detector's variables, and under check if it needs that.
+func (prog program) withTool(c command, checkFlags ...string) command {
+	c.env = slices.Concat(c.env, prog.tool.env)
+	if prog.tool.check {
+		c = c.underCheck(prog.o.schedsync, slices.Concat(checkFlags, prog.tool.checkFlags)...)
+	}
+	return c
+}
+
+func (prog program) build(ctx context.Context, p port) error {
+	if err := p.write(prog.dir, prog.tool); err != nil {
+		return err
+	}
+	_, err := prog.withTool(goCommand(prog.dir, "build", "-o", prog.binary())).output(ctx)
+	return err
+}
+
+// hunt returns the findings of the first run of b that has any.
+func (prog program) hunt(ctx context.Context, b bug) (findings, error) {
+	c := prog.withTool(command{dir: prog.dir, args: []string{prog.binary(), b.String()}}, "-json")
+	for run := range prog.o.runs {
+		out, err := c.run(ctx, prog.o.timeout)
+		if err != nil {
+			return nil, err
+		}
+		if err := out.save(prog.o.out, b, prog.tool, run); err != nil {
+			return nil, err
+		}
+		if out.timedOut {
+			log.Printf("%v timed out with %v", b, prog.tool)
+		}
+		if found, err := prog.tool.read(out); len(found) > 0 || err != nil {
+			return found, err
+		}
+	}
+	return nil, nil
+}
