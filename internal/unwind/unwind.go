@@ -29,14 +29,16 @@ func guard(f func(), claim, done func(*PanicError)) {
 	func() {
 		defer func() {
 			value := recover()
-			if caught = value != nil; !caught {
+			if value == nil {
 				return
 			}
+			caught = true
 			p, carried := value.(*PanicError) //nolint:errorlint // a wrapped one says more
 			if !carried {
 				p = new(PanicError)
 			}
-			if claim(p); !carried {
+			claim(p)
+			if !carried {
 				p.text = fmt.Sprintf("%v\n\n%s", value, debug.Stack())
 				p.cause, _ = value.(error)
 			}
