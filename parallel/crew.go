@@ -1,7 +1,9 @@
 package parallel
 
 import (
+	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/rt"
 	"github.com/schedsync-go/schedsync/internal/wait"
 	"github.com/schedsync-go/schedsync/preempt"
 )
@@ -92,8 +94,28 @@ func lendProcessor(sleep func()) {
 	c.setLimit(processors)
 }
 
-func (c *crew) start(seat int) {
+// initialized is an address for the race detector, which follows the imported packages' initialization.
+var initialized byte
+
+func init() { annotate.Publish(&initialized) }
+
+// goUnordered is a go statement that, to the race detector, follows only initialization. The caller
+// may have run a body, which would otherwise seem to precede all that f runs.
+func goUnordered(f func()) {
+	if !rt.Race {
+		prim.Go(f)
+		return
+	}
+	rt.RaceDisable()
+	defer rt.RaceEnable()
 	prim.Go(func() {
+		annotate.Receive(&initialized)
+		f()
+	})
+}
+
+func (c *crew) start(seat int) {
+	goUnordered(func() {
 		exited := true
 		defer func() {
 			if exited { // by a body's Goexit; another takes over the seat

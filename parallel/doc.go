@@ -17,6 +17,9 @@
 // race between two that ran on different goroutines. They may also all run on the caller's,
 // as they do in a testing/synctest bubble, so they must not wait for each other.
 //
+// The detector orders all that one goroutine does. So a worker that serves a loop nested in one
+// body, and then runs another body of the outer loop, carries an edge that can hide their race.
+//
 // Loops may nest, and may be called from many goroutines at once. A worker may serve several, so
 // a body must undo any [runtime.LockOSThread], and may run under another caller's profiler labels.
 //
