@@ -87,10 +87,10 @@ func (j *job) work(p plan, home int, claimed *int) {
 			for from, to := s.claim(p, i == 0); from < to; from, to = s.claim(p, i == 0) {
 				if *claimed == 0 { // J3
 					present := unpack(j.plan.Load())
-					l, p.least, p.most = j.begin(), present.least, present.most
+					l, p.least, p.most, p.paced = j.begin(), present.least, present.most, present.paced
 				}
 				*claimed += to - from
-				if !j.run(&l, from, to, p.most) {
+				if !j.run(&l, from, to, &p) {
 					return
 				}
 			}
@@ -100,12 +100,20 @@ func (j *job) work(p plan, home int, claimed *int) {
 
 // run reports whether the loop goes on. A piece that was claimed by an earlier loop's plan may
 // need several calls of the body.
-func (j *job) run(l *loop, from, to, most int) bool {
-	for ; from < to && j.stopped.Load() == 0; from += most {
-		if err := l.run(from, min(from+most, to), &j.stopped); err != nil {
+func (j *job) run(l *loop, from, to int, p *plan) bool {
+	for from < to && j.stopped.Load() == 0 {
+		size, began := min(p.most, to-from), int64(0)
+		if p.paced {
+			began = prim.Now()
+		}
+		if err := l.run(from, from+size, &j.stopped); err != nil {
 			j.err.CompareAndSwap(nil, new(err))
 			j.stop()
 		}
+		if p.paced {
+			*p = p.after(prim.Now()-began, size)
+		}
+		from += size
 	}
 	return j.stopped.Load() == 0
 }
@@ -145,9 +153,10 @@ func (j *job) report(units int, each unitTime) {
 
 // lead shares the units of l from that one on, and frees j. It returns the time for a unit of
 // the fastest participant, or 0 after an error.
-func (j *job) lead(l *loop, from int, p plan, began int64) (fastest unitTime, err error) {
+func (j *job) lead(l *loop, from int, p plan, processors int) (fastest unitTime, err error) {
 	units, claimed := l.units-from, 0
 	j.open(l, from, p)
+	callWorkers(processors)
 	started := prim.Now()
 	defer func() { // also for Goexit
 		own := timeEach(prim.Now()-started, claimed)
@@ -164,7 +173,6 @@ func (j *job) lead(l *loop, from int, p plan, began int64) (fastest unitTime, er
 		}
 		j.close()
 		fastest = own
-		noteShared(p, own.times(units), began, prim.Now())
 	}()
 	j.work(p, 0, &claimed)
 	return 0, nil
@@ -182,7 +190,6 @@ func (j *job) open(l *loop, from int, p plan) {
 		spans[i].units.StoreRelease(pack(from+units*i/p.width, from+units*(i+1)/p.width))
 	}
 	j.fastest.Set(0)
-	callWorkers(p.processors)
 }
 
 func (j *job) dropUnclaimed(p plan) (units int) {

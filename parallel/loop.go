@@ -2,6 +2,7 @@ package parallel
 
 import (
 	"context"
+	"time"
 
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/unwind"
@@ -57,26 +58,65 @@ func (l *loop) run(from, to int, stopped *prim.Word) error {
 // do runs the whole loop, whose body's code is at that address. It runs pieces alone for as
 // long as sharing the rest would not pay.
 func (l *loop) do(code uintptr) (err error) {
-	site := siteOf(code, l.start(l.units))
-	began := prim.Now()
-	now, unitTime := began, site.unitTime(l)
-	for from := 0; from < l.units; {
-		if p, ok := planFor(l.units-from, unitTime, now, thisMachine); ok {
-			if j := takeJob(p.width); j != nil {
-				fastest, err := j.lead(l, from, p, now)
-				site.note(l, fastest)
-				return err
-			}
-		}
-		to := from + l.pieceAlone(from, unitTime)
-		unwind.Call(func() { err = l.run(from, to, nil) })
+	site, began := siteOf(code, l.start(l.units)), prim.Now()
+	c := course{began: began, now: began, each: site.unitTime(l)}
+	if !c.share(l) {
+		unwind.Call(func() { err = c.runAlone(l) })
 		if err != nil {
 			return err
 		}
-		from, now = to, prim.Now()
-		unitTime = timeEach(now-began, from)
 	}
-	site.note(l, unitTime)
-	noteWork(unitTime.times(l.units), began, now)
+	if c.job == nil {
+		site.note(l, timeEach(c.now-began, l.units))
+		site.confirmLoss(1, began, c.now)
+		noteWork(time.Duration(c.now-began), began, c.now)
+		return nil
+	}
+	fastest, err := c.job.lead(l, c.from, c.team.plan(l, c.each), c.team.processors)
+	if err != nil {
+		return err
+	}
+	ended := prim.Now()
+	site.note(l, fastest)
+	site.confirmLoss(c.team.width, began, ended)
+	site.noteShared(c.team, fastest.times(l.units-c.from), c.now, ended)
 	return nil
+}
+
+// A course is how far a loop's caller has come alone.
+type course struct {
+	from       int // the next unit
+	began, now int64
+	each       unitTime
+
+	// These are for sharing the rest.
+	job  *job
+	team team
+}
+
+// share takes a job if sharing the rest of l would pay, and reports whether it did.
+func (c *course) share(l *loop) bool {
+	if m, ok := teamFor(l.units-c.from, c.each, c.now, thisMachine); ok {
+		c.job, c.team = takeJob(m.width), m
+	}
+	return c.job != nil
+}
+
+// runAlone runs pieces until l has ended or failed, or is to be shared.
+func (c *course) runAlone(l *loop) error {
+	for size := l.firstAlone(c.each); ; {
+		if err := l.run(c.from, c.from+size, nil); err != nil {
+			return err
+		}
+		started := c.now
+		c.from, c.now = c.from+size, prim.Now()
+		if c.from == l.units {
+			return nil
+		}
+		c.each = c.each.revised(c.now-c.began, c.from)
+		if c.share(l) {
+			return nil
+		}
+		size = min(pieceAfter(c.now-started, size), l.mostAlone(), l.units-c.from)
+	}
 }

@@ -23,8 +23,9 @@ func For(n int, body func(lo, hi int)) {
 // stops once ctx is done, and returns ctx's error, unless every range has started by then. If
 // ctx is done already, it calls no body. It panics if ctx or body is nil.
 //
-// A range that has started is not interrupted. Ranges are sized from earlier timings, to take well
-// under a millisecond, but have at least one item and a 65,535th of the loop.
+// A range that has started is not interrupted. Each goroutine starts with the smallest range: one
+// item, or a 65,535th of the loop if that is more. It sizes each later one by the time of its last,
+// to take well under a millisecond.
 func ForContext(ctx context.Context, n int, body func(lo, hi int) error) error {
 	if ctx == nil {
 		panic("parallel: ForContext with a nil context")

@@ -12,7 +12,7 @@ func init() {
 		name:     "WorkerRunsAnEarlierLoop",
 		file:     job,
 		old:      "var l loop\n",
-		new:      "l := j.loop.Get(); if FAULT { j.plan.Load(); if from, to := j.spans.Get()[home].claim(p, true); from < to { *claimed += to - from; if l.units > 0 { j.run(&l, from, to, 1) } } }\n",
+		new:      "l := j.loop.Get(); if FAULT { j.plan.Load(); if from, to := j.spans.Get()[home].claim(p, true); from < to { *claimed += to - from; if l.units > 0 { j.run(&l, from, to, &p) } } }\n",
 		caughtBy: "TestParallel/again",
 	}, {
 		name:     "FailedLoopReturnsAtOnce",
