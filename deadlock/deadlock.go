@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/internal/detect"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 // A Kind says what a [Report] is about.
@@ -27,14 +28,15 @@ const (
 	RecursiveRead
 	// LongWait means that a goroutine has waited for a lock for longer than the
 	// limit (see [SetWaitLimit]), and that one holder has kept the lock for at
-	// least as long. A lock that keeps changing hands is not reported.
+	// least as long. Callers that give up one after another count as one wait. A lock
+	// that keeps changing hands is not reported.
 	LongWait
 	// StalledGracePeriod means that a grace period of package rcu has lasted for
 	// longer than that limit, because a read section has not ended.
 	StalledGracePeriod
 )
 
-var kinds = [...]Kind{detect.Cycle: Cycle, detect.Reread: RecursiveRead, detect.LongWait: LongWait, detect.Stall: StalledGracePeriod}
+var kinds = [...]Kind{finding.Cycle: Cycle, finding.Reread: RecursiveRead, finding.LongWait: LongWait, finding.Stall: StalledGracePeriod}
 
 // String returns the name of the constant.
 func (k Kind) String() string {
@@ -61,7 +63,7 @@ type Report struct {
 func SetHandler(handle func(Report)) (restore func()) {
 	var next *detect.Handler
 	if handle != nil {
-		next = new(detect.Handler(func(k detect.Kind, text string) { handle(Report{kinds[k], text}) }))
+		next = new(detect.Handler(func(k finding.Kind, text string) { handle(Report{kinds[k], text}) }))
 	}
 	old := detect.SetHandler(next)
 	return func() { detect.SetHandler(old) }

@@ -331,3 +331,17 @@ func TestRecursiveReadIsSeenAsFarBackAsACycle(t *testing.T) {
 	nest(l.RLocker())
 	got.await(t, deadlock.RecursiveRead)
 }
+
+func TestAnOuterLockExcusesACycleUntilItIsLeftOut(t *testing.T) {
+	each(t, func(t *testing.T, fresh func() locker, got inbox) {
+		outer, a, b := fresh(), fresh(), fresh()
+		nest(outer, a, b)
+		nest(outer, b, a)
+		if len(got) != 0 {
+			t.Fatalf("reported under the outer lock:\n%s", (<-got).Text)
+		}
+		pair(a, b)
+		got.await(t, deadlock.Cycle, "nest", "nest", "first", "second")
+		pair(b, a)
+	})
+}

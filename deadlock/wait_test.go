@@ -3,6 +3,7 @@
 package deadlock_test
 
 import (
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -172,5 +173,20 @@ func TestFakeTimeIsNoLongWait(t *testing.T) {
 		time.Sleep(24 * time.Hour)
 		l.Unlock()
 		wait()
+	})
+}
+
+func TestCallersThatGiveUpInTurnAreALongWait(t *testing.T) {
+	each(t, func(t *testing.T, fresh func() timedLocker, got inbox) {
+		defer deadlock.SetWaitLimit(20 * time.Millisecond)()
+		l := fresh()
+		first(l)
+		for len(got) == 0 {
+			testkit.Go(func() { l.TryLockFor(100 * time.Microsecond) })()
+		}
+		if text := got.await(t, deadlock.LongWait); !strings.Contains(text, ".first\n") {
+			t.Errorf("the holder is not named:\n%s", text)
+		}
+		l.Unlock()
 	})
 }

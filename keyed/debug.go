@@ -4,6 +4,7 @@ package keyed
 
 import (
 	"github.com/schedsync-go/schedsync/internal/annotate"
+	"github.com/schedsync-go/schedsync/internal/finding"
 	"github.com/schedsync-go/schedsync/internal/prim"
 )
 
@@ -18,6 +19,8 @@ type finder[K comparable] struct {
 	// The keys that are not in use but have a place in the lock order.
 	newest, oldest *watched[K]
 	remembered     int
+
+	written bool // any key has been asked for exclusively
 }
 
 const maxRemembered = 1024
@@ -32,11 +35,18 @@ type watched[K comparable] struct {
 	newer, older *watched[K] // while remembered
 }
 
-// begin starts an attempt to lock n.
+// begin starts an attempt to lock n. Keys are forgotten, and with them that they were written. So
+// once any has been, a reader counts as one that may have to wait.
 //
 //go:norace
-func (f *finder[K]) begin(n name[K], hash uint32) *watched[K] {
+func (f *finder[K]) begin(n name[K], hash uint32, m mode) (*watched[K], annotate.Access) {
 	f.guard.Lock()
+	access := annotate.Shared
+	if m != reading {
+		access, f.written = annotate.Exclusive, true
+	} else if f.written {
+		access = annotate.Upgradable
+	}
 	e := f.keys.find(n, hash)
 	if e == nil {
 		e = f.keys.add(&f.spares, n, hash, 1)
@@ -47,24 +57,23 @@ func (f *finder[K]) begin(n name[K], hash uint32) *watched[K] {
 	w := e.lock
 	w.uses++
 	f.guard.Unlock()
-	return w
+	return w, access
 }
 
 // request notes that the attempt may wait. It may call a handler of reports.
-func (w *watched[K]) request(m mode) { w.slot.Request(m.access(), false) }
-
-func (m mode) access() annotate.Access {
-	if m == reading {
-		return annotate.Shared
+func (w *watched[K]) request(a annotate.Access, r request) {
+	var end finding.How
+	if r.ctx != nil {
+		end = finding.Cancellable
 	}
-	return annotate.Exclusive
+	w.slot.Request(a, end)
 }
 
 // end ends an attempt. If that has succeeded, release follows.
 //
 //go:norace
-func (f *finder[K]) end(w *watched[K], m mode, acquired bool) {
-	w.slot.Result(m.access(), acquired)
+func (f *finder[K]) end(w *watched[K], a annotate.Access, acquired bool) {
+	w.slot.Result(a, acquired)
 	if !acquired {
 		f.guard.Lock()
 		f.drop(w)

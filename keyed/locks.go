@@ -109,10 +109,10 @@ func (l *locks[K]) acquireContext(ctx context.Context, k K, m mode) error {
 }
 
 func (t *table[K]) acquireObserved(s *shard[K], n name[K], hash uint64, r request) (acquired bool) {
-	w := t.finder.begin(n, uint32(hash))
-	defer func() { t.finder.end(w, r.mode, acquired) }() // a handler of reports may panic
+	w, access := t.finder.begin(n, uint32(hash), r.mode)
+	defer func() { t.finder.end(w, access, acquired) }() // a handler of reports may panic
 	if !r.try {
-		w.request(r.mode)
+		w.request(access, r)
 	}
 	acquired = s.acquire(t, n, uint32(hash), r)
 	if acquired {

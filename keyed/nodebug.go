@@ -2,13 +2,15 @@
 
 package keyed
 
+import "github.com/schedsync-go/schedsync/internal/annotate"
+
 // Without the debug build no key is watched, and these take no space.
 type (
 	finder[K comparable]  struct{}
 	watched[K comparable] struct{}
 )
 
-func (*finder[K]) begin(name[K], uint32) *watched[K] { return nil }
-func (*watched[K]) request(mode)                     {}
-func (*finder[K]) end(*watched[K], mode, bool)       {}
-func (*finder[K]) release(name[K], uint32)           {}
+func (*finder[K]) begin(name[K], uint32, mode) (*watched[K], annotate.Access) { return nil, 0 }
+func (*watched[K]) request(annotate.Access, request)                          {}
+func (*finder[K]) end(*watched[K], annotate.Access, bool)                     {}
+func (*finder[K]) release(name[K], uint32)                                    {}

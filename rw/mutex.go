@@ -41,13 +41,13 @@ type Mutex struct {
 
 // Lock locks m for writing.
 func (m *Mutex) Lock() {
-	m.observed.Requesting(annotate.Exclusive)
+	m.observed.Requesting(annotate.Write)
 	m.core.lock(m.Parking)
-	m.observed.Acquired(annotate.Exclusive)
+	m.observed.Acquired(annotate.Write)
 }
 
 // TryLock locks m for writing if it is free, and reports whether it did.
-func (m *Mutex) TryLock() bool { return m.observed.Tried(annotate.Exclusive, m.core.tryLock()) }
+func (m *Mutex) TryLock() bool { return m.observed.Tried(annotate.Write, m.core.tryLock()) }
 
 // Unlock undoes the write lock. It panics if m is not locked for writing.
 func (m *Mutex) Unlock() {

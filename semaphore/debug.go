@@ -4,6 +4,7 @@ package semaphore
 
 import (
 	"github.com/schedsync-go/schedsync/internal/annotate"
+	"github.com/schedsync-go/schedsync/internal/finding"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rt"
 )
@@ -22,6 +23,9 @@ import (
 //	counting  nothing new       -
 //
 // A release by another goroutine, or a change of size, leads to counting.
+//
+// The probe is also told of all permits, under the address of role. For those it only looks
+// whether any is ever released while callers wait.
 type usage struct {
 	lock   annotate.Lock
 	ofOne  prim.Cell[bool] // the semaphore was made with size 1; if not, all else is unused
@@ -44,18 +48,21 @@ func (u *usage) init(size int64) { u.ofOne.Set(size == 1) }
 func (u *usage) watches(n int64) bool { return n == 1 && u.ofOne.Get() }
 
 func (u *usage) requesting(n int64) {
-	if !u.watches(n) {
-		return
+	shown := false
+	if u.watches(n) {
+		u.guard.Lock()
+		shown = u.role.Get() == asLock
+		u.guard.Unlock()
 	}
-	u.guard.Lock()
-	shown := u.role.Get() == asLock
-	u.guard.Unlock()
 	if shown {
-		u.lock.Requesting(annotate.Exclusive) // may run the user's handler
+		u.lock.Request(annotate.Exclusive, finding.Cancellable) // may run the user's handler
+	} else {
+		rt.ProbeRequestPermits(&u.role)
 	}
 }
 
 func (u *usage) tried(n int64, acquired bool) {
+	rt.ProbeTriedPermits(&u.role, n, acquired)
 	if !u.watches(n) {
 		return
 	}
@@ -67,6 +74,7 @@ func (u *usage) tried(n int64, acquired bool) {
 }
 
 func (u *usage) releasing(n int64) {
+	rt.ProbeReleasePermits(&u.role, n)
 	if !u.watches(n) {
 		return
 	}

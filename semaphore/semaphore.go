@@ -6,7 +6,9 @@
 // With the build tag schedsync_debug, a semaphore made with size 1 is watched as
 // a lock is, once a goroutine has acquired it and released it itself. Watching
 // ends for good if one goroutine releases what another acquired, or if the size
-// changes. Other semaphores count rather than exclude, and are never reported.
+// changes. Other semaphores count rather than exclude, and that build never reports them.
+// "schedsync check" reports any semaphore that keeps callers waiting for the whole wait
+// limit, and is not released once in that time.
 package semaphore
 
 import (

@@ -1,208 +1,147 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"regexp"
+	"slices"
+	"strconv"
 	"strings"
-	"sync"
 	"time"
 
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/reports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 const checkHelp = `Usage: schedsync check [flags] -- go test|run|build [arguments]
        schedsync check [flags] -- PROGRAM [arguments]
 
-Check runs the go command, or a program that it has built, and reports possible
-deadlocks among all locks: yours, your dependencies' and the standard library's.
-It changes no file. It exits with the command's status if that fails, and else
-with 1 if there is a report.
+PROGRAM is one that was built so, or one that runs go commands, such as make.
+
+Check runs the command, and reports goroutines that are stuck and locks that
+could deadlock: yours, your dependencies' and the standard library's. It changes
+no file but that of -sarif. It exits with the command's status if that fails,
+and else with 1 if there is a report.
 `
 
 const defaultIgnoreFile = ".schedsyncignore"
 
 func (a app) checkLocks(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("check", flag.ContinueOnError)
-	asJSON := flags.Bool("json", false, "print the reports as JSON on standard output, and the command's own output on\nstandard error")
-	standard := flags.Bool("std", false, "also show reports whose locks all belong to the standard library")
+	var c checker
+	flags.BoolVar(&c.asJSON, "json", false, "print the reports as JSON on standard output, and the command's own output on\nstandard error")
+	flags.BoolVar(&c.set.ShowStandard, "std", false, "also show reports whose locks all belong to the standard library")
+	flags.StringVar(&c.sarif, "sarif", "", "also write the reports to `FILE`, as SARIF 2.1.0")
+	flags.Var(&c.shake, "shake", "add random delays, so that rare interleavings happen; -shake=SEED repeats\nthose of an earlier run")
+	flags.BoolVar(&c.set.Strict, "strict", false, "also report what is likely to be a bug, but is not proven to hang")
 	ignoreFile := flags.String("ignore", "", "accept the reports listed in `FILE` (default: "+defaultIgnoreFile+" in the current\ndirectory or the module's root)")
 	args, err := a.parse(flags, checkHelp, args, false)
 	if err != nil {
 		return err
 	}
-	c := checker{set: reports.Set{ShowStandard: *standard}}
-	if c.set.Ignore, err = a.readIgnoreFile(*ignoreFile); err != nil {
+	if c.shake.seed != nil && len(args) > 0 && strings.Trim(args[0], "0123456789") == "" {
+		return a.misuse(flags, "a seed follows an equals sign: -shake="+args[0])
+	}
+	if c.set.Ignore, err = a.readIgnoreFiles(*ignoreFile, args); err != nil {
 		return err
 	}
-	limit, err := waitLimit(args)
+	if c.sarif != "" {
+		c.sarif = source.Abs(a.dir, c.sarif)
+		if err := checkWritable(c.sarif); err != nil {
+			return fmt.Errorf("-sarif: %w", err)
+		}
+	}
+	settings, err := checkSettings(c.set.Strict, c.shake)
 	if err != nil {
 		return err
 	}
-	if c.probedRun, err = a.newProbedRun(ctx, flags, probe.Check, args); err != nil {
+	if c.probedRun, err = a.newProbedRun(ctx, flags, probe.Check, settings, args); err != nil {
 		return err
 	}
 	defer c.close()
-	c.cmd.Env = append(c.cmd.Env, limit...)
-	return c.check(ctx, *asJSON)
+	return c.check(ctx)
 }
 
-// waitLimit returns the user's setting in the form that the probe reads. Without one, it
-// makes sure that a stuck wait is reported before a test's -timeout ends the process.
-func waitLimit(args []string) (env []string, err error) {
-	const name, usual = "SCHEDSYNC_WAIT_LIMIT", 30 * time.Second
-	d := usual
-	if text := os.Getenv(name); text != "" {
-		if d, err = time.ParseDuration(text); err != nil {
-			return nil, fmt.Errorf("%s=%q is not a duration such as 10s", name, text)
-		}
-	} else if m := timeoutFlag.FindStringSubmatch(strings.Join(args, " ")); m != nil {
-		if timeout, err := time.ParseDuration(m[1]); err == nil && timeout > 0 {
-			d = min(d, timeout/2)
-		}
+// A shakeFlag is a switch that may have a seed for its value.
+type shakeFlag struct{ seed *uint64 }
+
+func (*shakeFlag) IsBoolFlag() bool { return true }
+func (*shakeFlag) String() string   { return "" }
+
+func (f *shakeFlag) Set(text string) error {
+	switch seed, err := strconv.ParseUint(text, 10, 64); {
+	case text == "true":
+		f.seed = new(uint64(rand.Uint32()))
+	case text == "false":
+		f.seed = nil
+	case err != nil:
+		return errors.New("a seed is a whole number")
+	default:
+		f.seed = &seed
 	}
-	return []string{fmt.Sprintf("%s=%dns", name, max(d, 0))}, nil
+	return nil
 }
 
-var timeoutFlag = regexp.MustCompile(`(?: test .*?-|-test\.)timeout[= ](\S+)`)
+func checkSettings(strict bool, shake shakeFlag) (s layout.Settings, err error) {
+	if strict {
+		s.Strict = 1
+	}
+	if shake.seed != nil {
+		s.Shake, s.Seed = 1, *shake.seed
+	}
+	const name = "SCHEDSYNC_WAIT_LIMIT"
+	if text := os.Getenv(name); text != "" {
+		d, err := time.ParseDuration(text)
+		if err != nil {
+			return s, fmt.Errorf("%s=%q is not a duration such as 10s", name, text)
+		}
+		s.HasLimit, s.WaitLimit = 1, uint64(min(max(d, 0), 1<<60))
+	}
+	return s, nil
+}
 
-func (a app) readIgnoreFile(name string) (*reports.IgnoreList, error) {
+// readIgnoreFiles reads the named file, or else the default one of the current directory, and that
+// of a go command's -C.
+func (a app) readIgnoreFiles(name string, args []string) (*reports.IgnoreList, error) {
 	paths := []string{source.Abs(a.dir, name)}
 	if name == "" {
-		paths[0] = filepath.Join(a.dir, defaultIgnoreFile)
-		if root, err := source.ModuleRoot(a.dir); err == nil {
-			paths = append(paths, filepath.Join(root, defaultIgnoreFile))
+		paths = defaultIgnorePath(a.dir)
+		if len(args) > 0 && goProgram.MatchString(filepath.Base(args[0])) {
+			command, _ := gocmd.ParseCommand(args[1:]) // the run reports its faults
+			paths = slices.Compact(append(paths, defaultIgnorePath(source.Abs(a.dir, command.Dir()))...))
 		}
 	}
+	list := new(reports.IgnoreList)
 	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		if err == nil {
-			return reports.ParseIgnoreList(source.Short(a.dir, path), text)
+			err = list.Parse(finding.Printable(source.Short(a.dir, path)), text)
 		}
-		if name != "" || !errors.Is(err, fs.ErrNotExist) {
+		if err != nil {
 			return nil, err
 		}
 	}
-	return new(reports.IgnoreList), nil
+	return list, nil
 }
 
-// A checker is a run that gathers reports.
-type checker struct {
-	*probedRun
-	pending []inbox.Finding
-	set     reports.Set
-	printed map[string]bool // the keys of reports
-}
-
-func (c *checker) check(ctx context.Context, asJSON bool) error {
-	stdout := c.stdout
-	if asJSON {
-		stdout = c.stderr
-	}
-	c.printed = map[string]bool{}
-	stop := c.followHangs(ctx)
-	code, ran, err := c.run(stdout)
-	if stop(); err == nil {
-		err = c.gather(ctx, true)
-	}
-	if err != nil {
-		return err
-	}
-	result := c.set.Result()
-	if asJSON {
-		if err := result.WriteJSON(c.stdout); err != nil {
-			return err
-		}
-	} else {
-		c.print(result.Reports, false)
-	}
-	if ran {
-		c.note(summary(result))
-	}
-	if code == 0 && len(result.Reports) > 0 {
-		return failure
-	}
-	return code
-}
-
-// followHangs prints the reports of stuck waits as they come, since the command may
-// then never end.
-func (c *checker) followHangs(ctx context.Context) (stop func()) {
-	done := make(chan struct{})
-	var following sync.WaitGroup
-	following.Go(func() {
-		for tick, told := time.Tick(250*time.Millisecond), false; ; {
-			select {
-			case <-done:
-				return
-			case <-tick:
-				_ = c.gather(ctx, false) // the last call reports what still fails
-				result := c.set.Result()
-				if c.print(result.Reports, true); result.StandardHang && !told {
-					told = true
-					c.note("a wait for a lock of the standard library is past the limit; -std shows it")
-				}
-			}
-		}
-	})
-	return func() {
-		close(done)
-		following.Wait()
-	}
-}
-
-// gather takes in the new findings. Naming their locks takes processor time from the
-// command, so that waits for the end unless one is a hang.
-func (c *checker) gather(ctx context.Context, ended bool) error {
-	found, err := c.inbox.Findings()
-	c.pending = append(c.pending, found...)
-	urgent := false
-	var stacks [][]locknames.Frame
-	for _, f := range c.pending {
-		urgent = urgent || reports.IsHang(f.Kind)
-		for _, call := range f.Calls {
-			stacks = append(stacks, call.Stack)
+// defaultIgnorePath returns the file of dir or else of its module, if there is one.
+func defaultIgnorePath(dir string) []string {
+	root, _ := source.ModuleRoot(dir)
+	for _, dir := range []string{dir, cmp.Or(root, dir)} {
+		path := filepath.Join(dir, defaultIgnoreFile)
+		if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
+			return []string{path}
 		}
 	}
-	if urgent || ended {
-		locks := c.names(ctx, stacks)
-		for _, f := range c.pending {
-			c.set.Add(f, locks[:len(f.Calls)])
-			locks = locks[len(f.Calls):]
-		}
-		c.pending = nil
-	}
-	return err
-}
-
-func (c *checker) print(all []reports.Report, onlyHangs bool) {
-	for _, r := range all {
-		if !c.printed[r.Key()] && (!onlyHangs || r.IsHang()) {
-			c.printed[r.Key()] = true
-			put(c.stderr, "\n"+r.Text()+"\n")
-		}
-	}
-}
-
-func summary(r reports.Result) string {
-	parts := []string{count(len(r.Reports), "report")}
-	if len(r.Reports) == 0 {
-		parts[0] = "no reports"
-	}
-	if r.Ignored > 0 {
-		parts = append(parts, fmt.Sprintf("%d accepted by the ignore file", r.Ignored))
-	}
-	if r.Standard > 0 {
-		parts = append(parts, fmt.Sprintf("%d hidden within the standard library (see -std)", r.Standard))
-	}
-	return strings.Join(parts, "; ")
+	return nil
 }

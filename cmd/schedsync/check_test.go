@@ -3,11 +3,8 @@
 package main
 
 import (
-	"fmt"
 	"os/exec"
-	"strings"
 	"testing"
-	"time"
 )
 
 // The tests with the tag probed cover the rest. Each of their builds compiles much of
@@ -44,16 +41,24 @@ func TestCheck(t *testing.T) {
 	s.run(1, "profile -- ./bank").says("nothing was watched")
 }
 
-func TestWaitLimitFitsTheTimeout(t *testing.T) {
-	t.Setenv("SCHEDSYNC_WAIT_LIMIT", "")
-	for line, want := range map[string]time.Duration{
-		"go test -timeout 4s .": 2 * time.Second, "./p.test -test.timeout=1s": time.Second / 2,
-		"go test -timeout=5m": 30 * time.Second, "go test -timeout 0": 30 * time.Second, "go run . -timeout 1s": 30 * time.Second,
-	} {
-		if env, err := waitLimit(strings.Fields(line)); err != nil || env[0] != fmt.Sprintf("SCHEDSYNC_WAIT_LIMIT=%dns", want) {
-			t.Errorf("%s gives %v, %v; want %v", line, env, err, want)
-		}
-	}
+func TestCheckBelowOtherPrograms(t *testing.T) {
+	const runner = `package main
+import "syscall"
+func main() { panic(syscall.Exec("/bin/sh", []string{"sh", "-c", "go run -tags=mine ./bank"}, syscall.Environ())) }
+`
+	s := newSandbox(t, tree{
+		"m/go.mod": "module shop\n\ngo 1.24\n\ntool shop/runner\n", "m/runner/main.go": runner,
+		"m/bank/main.go": "//go:build mine\n\n" + bank,
+	})
+	const found = "cycle main.Account.mu"
+	s.run(1, "check -- sh -c", "cd m && go version && go run -tags=mine ./bank").says(found)
+	s.in("m").with("GOFLAGS=-tags=mine").run(1, "check -- sh -c", `"$(go env GOROOT)/bin/go" run ./bank`).says(found)
+	s.in("m").run(1, "check -- go tool runner").says(found)
+	s.in("m").run(1, "check -- go run ./runner").says(found)
+	s.run(3, "check -- sh -c", "exit 3").says("nothing was watched")
+
+	s.write(tree{"m/" + defaultIgnoreFile: "cycle shop/bank.Account.mu\ncycle gone.mu\n"})
+	s.run(0, "check -- go -C m run -tags=mine ./bank").says("matched nothing: m/.schedsyncignore:2: cycle gone.mu", "1 accepted")
 }
 
 func TestWatchingRefuses(t *testing.T) {
@@ -63,6 +68,9 @@ func TestWatchingRefuses(t *testing.T) {
 	s.run(2, "profile -- go vet test").says("go test, go run, go build")
 	s.run(2, "profile -top -1 -- go test").says("-top must")
 	s.run(1, "profile -html no/where.html -- go test").says("-html: cannot write")
+	s.run(1, "check -sarif no/where -- go test").says("-sarif: cannot write")
+	s.run(2, "check -shake=soon -- go test").says("a seed is")
+	s.run(2, "check -shake 7 -- go test").says("-shake=7")
 	s.run(1, "check -ignore missing -- go test").says("missing")
 	s.run(1, "check -ignore bad -- go test").says("bad:2:", "not a kind")
 	s.run(1, "check -- go test -coverpkg=./...,all").says("-coverpkg=all")

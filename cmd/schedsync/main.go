@@ -11,7 +11,7 @@
 //	schedsync migrate [flags] ./...
 //	schedsync version
 //
-// Check reports possible deadlocks, and profile ranks locks by the time waited.
+// Check reports hangs and possible deadlocks, and profile ranks locks by the time waited.
 // Both see every lock of a program, in its dependencies and the standard library too.
 // Try runs a go command as if the module imported the library in place of sync.
 // Compare runs the module's benchmarks with each of the two, and prints the
@@ -30,11 +30,13 @@ import (
 	"io"
 	"os"
 	"strings"
+
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/instrument"
 )
 
 const usage = `Usage: schedsync COMMAND [flags] [arguments]
 
-  check -- go test ./... report possible deadlocks among all locks of a program
+  check -- go test ./... report hangs, and possible deadlocks among all locks of a program
   profile -- go test ... rank all locks of a program by the time waited
   try -- go test ./...   run a go command with schedsync in place of sync
   compare [packages]     run the module's benchmarks both ways, and print the ratios
@@ -66,6 +68,11 @@ func main() {
 	dir, err := os.Getwd()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "schedsync:", err)
+		os.Exit(int(failure))
+	}
+	if shim, ok := instrument.FindShim(os.Args[0]); ok {
+		a := app{stderr: os.Stderr}
+		a.note(shim.Run(context.Background(), os.Args, a.note).Error())
 		os.Exit(int(failure))
 	}
 	ctx, signals := watchSignals()

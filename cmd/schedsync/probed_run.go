@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -17,46 +18,61 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/instrument"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 // A probedRun is one run of a command under check or profile.
 type probedRun struct {
 	app
-	name  string // check or profile
-	mode  probe.Mode
-	inbox inbox.Inbox // its directory also holds the probe, and close removes it
+	name  string          // check or profile
+	shim  instrument.Shim // its Inbox also holds the probe, and close removes it
+	inbox *inbox.Inbox
 
 	cmd        *exec.Cmd
-	prebuilt   bool // cmd is not go, but a program that was built with the probe
 	buildsOnly bool
+	// wrapper says that cmd is no go command that is watched itself. It is a program that was built
+	// with the probe, or one that runs go commands.
+	wrapper bool
+	here    []instrument.Listing // for those: the packages below the current directory
 
-	build    *instrument.Build // nil if prebuilt
-	resolver *locknames.Resolver
+	resolver          *locknames.Resolver
+	listings, modules int // how many it knows
 }
 
 var goProgram = regexp.MustCompile(`^go(tip|1\.[0-9a-z.]+)?(\.exe)?$`)
 
 // newProbedRun prepares to run args. The caller must close the result.
-func (a app) newProbedRun(ctx context.Context, flags *flag.FlagSet, mode probe.Mode, args []string) (*probedRun, error) {
-	w := &probedRun{app: a, name: flags.Name(), mode: mode}
+func (a app) newProbedRun(ctx context.Context, flags *flag.FlagSet, mode probe.Mode, settings layout.Settings, args []string) (*probedRun, error) {
+	w := &probedRun{app: a, name: flags.Name(), shim: instrument.Shim{Mode: mode}}
 	if len(args) == 0 {
 		return nil, a.misuse(flags, fmt.Sprintf("%s runs a go command, as in: schedsync %[1]s -- go test ./...", w.name))
 	}
-	w.prebuilt = !goProgram.MatchString(filepath.Base(args[0]))
 	command, err := parseWatched(args[1:])
-	if err != nil && !w.prebuilt {
+	runsTool := args[0] == "go" && len(args) > 2 && (args[1] == "tool" || args[1] == "run" && err != nil)
+	w.wrapper = runsTool || !goProgram.MatchString(filepath.Base(args[0]))
+	if err != nil && !w.wrapper {
 		return nil, a.misuse(flags, err.Error())
 	}
-	if w.inbox.Dir, err = gocmd.MakeTemp(); err != nil {
+	if w.shim.Inbox, err = gocmd.MakeTemp(); err != nil {
 		return nil, err
 	}
-	if w.prebuilt {
-		w.cmd = gocmd.Process(context.WithoutCancel(ctx), a.dir, args[0], args[1:]...)
-	} else if err := w.addProbe(ctx, args[0], command); err != nil {
+	if runsTool {
+		args = append([]string{w.shim.Go()}, args[1:]...)
+	}
+	if w.inbox, err = inbox.New(w.shim.Inbox, settings); err == nil && w.wrapper {
+		w.wrap(ctx, args)
+	} else if err == nil {
+		err = w.addProbe(ctx, args[0], command)
+	}
+	if err == nil {
+		err = w.shim.Install()
+	}
+	if err != nil {
 		w.close()
 		return nil, err
 	}
-	w.cmd.Env = append(w.cmd.Env, w.inbox.Env())
+	w.cmd.Env = append(w.cmd.Env, inbox.Env(w.shim.Inbox))
 	return w, nil
 }
 
@@ -68,24 +84,27 @@ func parseWatched(args []string) (gocmd.Command, error) {
 	return command, err
 }
 
-func (w *probedRun) addProbe(ctx context.Context, program string, command gocmd.Command) (err error) {
-	if w.build, err = instrument.Load(ctx, w.dir, program, command); err != nil {
-		return err
+func (w *probedRun) addProbe(ctx context.Context, program string, command gocmd.Command) error {
+	build, err := instrument.Load(ctx, w.dir, program, command)
+	if err == nil {
+		w.cmd, err = w.shim.Watch(ctx, build, w.note)
 	}
-	if err := w.build.AddProbe(ctx, w.mode, w.inbox.Dir); err != nil {
-		return err
-	}
-	if w.build.HasOldLibrary(ctx) {
-		w.note("this module's version of the schedsync library is too old for its own locks to be watched; those of sync are")
-	}
-	// The command gets the signals themselves, and all the time it wants.
-	w.cmd = w.build.Command(context.WithoutCancel(ctx))
 	w.buildsOnly = command.Verb == "build" || command.Verb == "test" && slices.Contains(command.Args, "-c")
-	return nil
+	return err
+}
+
+// wrap prepares a wrapper, which may well run where there is no go command.
+func (w *probedRun) wrap(ctx context.Context, args []string) {
+	w.cmd = gocmd.Process(context.WithoutCancel(ctx), w.dir, args[0], args[1:]...)
+	w.cmd.Env = append(w.cmd.Env, w.shim.Path())
+	if build, err := instrument.Load(ctx, w.dir, "go", gocmd.Command{Packages: []string{"./..."}}); err == nil {
+		w.here = []instrument.Listing{build.Listing()}
+		w.cmd.Env = append(w.cmd.Env, w.shim.Fallback(build)...)
+	}
 }
 
 func (w *probedRun) close() {
-	_ = os.RemoveAll(w.inbox.Dir) // whatever stays is the system's to clear
+	_ = os.RemoveAll(w.shim.Inbox) // whatever stays is the system's to clear
 }
 
 // run runs the command, and reports whether it has started any watched process.
@@ -95,44 +114,35 @@ func (w *probedRun) run(stdout io.Writer) (code exitCode, ran bool, err error) {
 	if code, err = supervise(w.cmd, w.signals); err != nil {
 		return 0, false, err
 	}
-	processes, err := w.inbox.Processes(w.mode)
+	board, err := w.inbox.Board()
+	ran = w.shim.Mode == probe.Check && board.Checked > 0 || w.shim.Mode == probe.Profile && board.Profiled > 0
 	switch {
-	case err != nil || processes > 0:
-	case w.prebuilt:
-		err = fmt.Errorf("nothing was watched: %s must run a program from \"schedsync %s -- go build\"", w.cmd.Args[0], w.name)
+	case err != nil || ran:
+	case len(w.shim.Listings()) == 0:
+		w.note(fmt.Sprintf("nothing was watched: %s must run go test or go run, or a program from \"schedsync %s -- go build\"",
+			finding.Printable(w.cmd.Args[0]), w.name))
+		err = cmp.Or(code, failure)
 	case code != 0: // it has said why
 	case w.buildsOnly:
 		w.note(fmt.Sprintf("the program is built to be watched. Run it with: schedsync %s -- ./PROGRAM", w.name))
 	default:
 		w.note("nothing was watched: the command ran no program that uses package sync")
 	}
-	return code, processes > 0, err
+	return code, ran, err
 }
 
-// names returns the lock that each stack asks for. It works after an interrupt too.
-func (w *probedRun) names(ctx context.Context, stacks [][]locknames.Frame) []locknames.Lock {
-	if len(stacks) == 0 {
-		return nil
-	}
-	if w.resolver == nil {
+// source returns what knows the source of all that has been built so far. It works after an
+// interrupt too.
+func (w *probedRun) source(ctx context.Context) *locknames.Resolver {
+	if listings := append(w.shim.Listings(), w.here...); w.resolver == nil || len(listings) > w.listings {
 		var err error
-		w.resolver, err = w.newResolver(context.WithoutCancel(ctx))
-		if err != nil {
+		if w.resolver, err = instrument.Resolver(context.WithoutCancel(ctx), listings); err != nil {
 			w.note("locks are named after their callers, as the source was not found: " + err.Error())
 		}
+		w.listings, w.modules = len(listings), 0
 	}
-	return w.resolver.Names(stacks)
-}
-
-// newResolver looks for a prebuilt program's source in the current module. With an error,
-// it still returns a Resolver.
-func (w *probedRun) newResolver(ctx context.Context) (*locknames.Resolver, error) {
-	if w.prebuilt {
-		var err error
-		if w.build, err = instrument.Load(ctx, w.dir, "go", gocmd.Command{Packages: []string{"./..."}}); err != nil {
-			r, _ := locknames.New(io.MultiReader(), os.ReadFile) // cannot fail
-			return r, err
-		}
+	for ; w.modules < len(w.inbox.Modules()); w.modules++ {
+		w.resolver.AddModules(w.inbox.Modules()[w.modules])
 	}
-	return w.build.Resolver(ctx)
+	return w.resolver
 }

@@ -16,6 +16,11 @@ import (
 // nextGo names a toolchain that is downloaded, and so lies in the module cache.
 const nextGo = "SCHEDSYNC_TEST_TOOLCHAIN"
 
+// onToolchain makes s use a downloaded one.
+func (s sandbox) onToolchain(name string) sandbox {
+	return s.with("GOTOOLCHAIN="+name, "GOSUMDB="+os.Getenv("GOSUMDB"), "GOPROXY="+os.Getenv("GOPROXY"))
+}
+
 // newApp returns a sandbox with testdata/watched. Builds dominate, so they get all CPUs.
 func newApp(t *testing.T) sandbox {
 	t.Helper()
@@ -67,15 +72,16 @@ func TestProbedCheck(t *testing.T) {
 	s.run(1, "check -std -- go test -vet=off -run Standard .").says("cyclic order: log.Logger.outMu")
 
 	s.change(0, "check -- go test -vet=off -c -o app.test .")
+	s.run(2, "check -- ./app.test -test.timeout=1h -test.timeout=1s -test.run=StuckForGood").says("long-wait app.account.mu")
 	s = s.with("SCHEDSYNC_WAIT_LIMIT=0.02s")
-	s.reportsWhileStuck("Bubble", "long-wait app.server.config").says("waits for app.server.config", "holds, app.server.config for reading")
-	s.reportsWhileStuck("Grace", "stalled-grace-period app.server.routes").says("waits for the readers", "has not ended")
+	s.reportsWhileStuck("long-wait app.server.config", "./app.test", "-test.run=StuckInBubble").says("waits for app.server.config", "holds, app.server.config for reading")
+	s.reportsWhileStuck("stalled-grace-period app.server.routes", "./app.test", "-test.run=StuckGrace").says("waits for the readers", "has not ended")
 }
 
 // reportsWhileStuck lets a test go on only once the report has been printed.
-func (s sandbox) reportsWhileStuck(test, report string) result {
+func (s sandbox) reportsWhileStuck(report string, command ...string) result {
 	s.t.Helper()
-	cmd := s.command(program, "check", "--", "./app.test", "-test.timeout=1m", "-test.run=Stuck.*"+test)
+	cmd := s.command(program, append([]string{"check", "--"}, command...)...)
 	stdin, err := cmd.StdinPipe()
 	check(s.t, err)
 	stderr, err := cmd.StderrPipe()
@@ -97,11 +103,18 @@ func TestProbedCheckWithRaceOnADownloadedToolchain(t *testing.T) {
 	if os.Getenv(nextGo) == "" {
 		t.Fatalf("set %s to the name of a toolchain, such as go1.27.3", nextGo)
 	}
-	s := newApp(t)
-	s = s.with("CGO_ENABLED=1", "GOTOOLCHAIN="+os.Getenv(nextGo), "GOSUMDB="+os.Getenv("GOSUMDB"), "GOPROXY="+os.Getenv("GOPROXY"))
+	s := newApp(t).with("CGO_ENABLED=1").onToolchain(os.Getenv(nextGo))
 	s.findsEachCauseOnce("-race -vet=off .")
 	s.run(1, "check -- go test -vet=off -race -run Racy -x .").says("DATA RACE", "no reports").omits("/compile ")
+	s.change(0, "check -- go build -race -o hangs.exe ./hangs")
+	s.findsWhatIsStuckAtEachEnding()
+	s.findsLikelyBugsOnlyIfStrict()
 	s.run(0, "profile -- go run -race ./server").ranksTheServer()
+}
+
+func TestProbedOnTheOldestToolchain(t *testing.T) {
+	s := newSandbox(t, tree{"go.mod": goMod, "main.go": bank}).with("GOMAXPROCS=4").onToolchain("go1.26.0")
+	s.run(1, "check -- go run -gcflags=all=-dwarf=false .").says("cycle main.Account.mu")
 }
 
 // ranksTheServer checks what does not depend on timing, with any number of spaces.

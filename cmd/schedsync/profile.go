@@ -11,6 +11,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/ranking"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 )
@@ -18,10 +19,12 @@ import (
 const profileHelp = `Usage: schedsync profile [flags] -- go test|run|build [arguments]
        schedsync profile [flags] -- PROGRAM [arguments]
 
-Profile runs the go command, or a program that it has built, and ranks all locks
-by the time spent waiting for them: yours, your dependencies' and the standard
-library's. It also reports if you interrupt it. It changes no file but that of
--html, and exits with the command's status.
+PROGRAM is one that was built so, or one that runs go commands, such as make.
+
+Profile runs the command, and ranks all locks by the time spent waiting for
+them: yours, your dependencies' and the standard library's. It also reports if
+you interrupt it. It changes no file but that of -html, and exits with the
+command's status.
 
 Each row ends in advice. The "swap" is the change of your module's imports from
 sync to schedsync, which "schedsync compare" measures.
@@ -44,7 +47,7 @@ func (a app) profileLocks(ctx context.Context, args []string) error {
 			return fmt.Errorf("-html: %w", err)
 		}
 	}
-	w, err := a.newProbedRun(ctx, flags, probe.Profile, args)
+	w, err := a.newProbedRun(ctx, flags, probe.Profile, layout.Settings{}, args)
 	if err != nil {
 		return err
 	}
@@ -83,8 +86,11 @@ func (w *probedRun) rank(ctx context.Context, title string, top int, page string
 	for _, s := range sites {
 		stacks = append(stacks, s.Stack)
 	}
-	r := ranking.New(sites, w.names(ctx, stacks))
+	r := ranking.New(sites, w.source(ctx).Names(stacks))
 	put(w.stdout, "\n"+r.Text(top))
+	if board, err := w.inbox.Board(); err == nil && board.Lost > 0 {
+		w.note("the ranking lacks " + count(int(board.Lost), "call") + ", as a process had no descriptor or disk space left")
+	}
 	if page == "" {
 		return nil
 	}

@@ -7,6 +7,7 @@
 package annotate
 
 import (
+	"github.com/schedsync-go/schedsync/internal/finding"
 	"github.com/schedsync-go/schedsync/internal/prim"
 	"github.com/schedsync-go/schedsync/internal/rt"
 )
@@ -23,6 +24,8 @@ const (
 	Shared
 	// Upgradable is Shared, but excludes others of its kind.
 	Upgradable
+	// Write is Exclusive, for a lock that has readers too. It is released as Exclusive.
+	Write
 )
 
 // Requesting notes that the caller is about to wait for the lock, for as long as
@@ -33,8 +36,18 @@ func (l *Lock) Requesting(a Access) { l.RequestingUntil(a, nil) }
 func (l *Lock) RequestingUntil(a Access, limit *prim.Limit) {
 	if Enabled {
 		raceRead(l)
-		l.Request(a, limit.IsTimeout())
+		l.Request(a, endOf(limit))
 	}
+}
+
+func endOf(limit *prim.Limit) finding.How {
+	switch {
+	case limit == nil:
+		return 0
+	case limit.IsTimeout():
+		return finding.Bounded
+	}
+	return finding.Cancellable
 }
 
 // Acquired notes that the caller holds the lock.
@@ -48,7 +61,7 @@ func (l *Lock) Tried(a Access, acquired bool) bool {
 		if acquired {
 			raceRead(l)
 			raceAcquire(l, Exclusive)
-			if a == Exclusive {
+			if a == Exclusive || a == Write {
 				raceAcquire(l, Shared)
 			}
 			if a != Shared {

@@ -1,6 +1,9 @@
 package annotate
 
-import "github.com/schedsync-go/schedsync/internal/rt"
+import (
+	"github.com/schedsync-go/schedsync/internal/finding"
+	"github.com/schedsync-go/schedsync/internal/rt"
+)
 
 // Watched reports whether locks are watched one by one: by the debug build, or by
 // the probe that the schedsync command puts into the standard library.
@@ -10,22 +13,26 @@ const Watched = Debug || rt.Probed
 // the debug build.
 type Lock struct{ finder finder }
 
-// The next three tell only the watchers, not the race detector. A bounded wait
-// ends by itself.
+func (a Access) how() finding.How {
+	return [...]finding.How{Shared: finding.Shared, Upgradable: finding.Shared | finding.Contested, Write: finding.Writer}[a]
+}
 
-// Request notes that the caller is about to wait for the lock.
-func (l *Lock) Request(a Access, bounded bool) {
+// The next three tell only the finders, not the race detector.
+
+// Request notes that the caller is about to wait for the lock. The end is finding.Bounded,
+// finding.Cancellable, or 0 if only the lock can end the wait.
+func (l *Lock) Request(a Access, end finding.How) {
 	if Watched {
-		l.finder.Request(a != Exclusive, bounded)
-		rt.ProbeRequest(l, a != Exclusive, bounded)
+		l.finder.Request(a.how() | end)
+		rt.ProbeRequest(l, a.how()|end)
 	}
 }
 
 // Result notes the end of an attempt.
 func (l *Lock) Result(a Access, acquired bool) {
 	if Watched {
-		l.finder.Result(a != Exclusive, acquired)
-		rt.ProbeResult(l, a != Exclusive, acquired)
+		l.finder.Result(a.how(), acquired)
+		rt.ProbeResult(l, a.how(), acquired)
 	}
 }
 

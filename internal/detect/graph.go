@@ -29,6 +29,9 @@ func (e *edge) insert() {
 	edges++
 	if edges > len(edgeBuckets) {
 		old := edgeBuckets
+		if old != nil {
+			freed()
+		}
 		edgeBuckets = allocateBuckets[edge](max(2*len(old), 1<<8))
 		for _, other := range old {
 			for other != nil {
@@ -58,6 +61,7 @@ func (e *edge) remove() {
 	}
 	*at = e.next
 	edges--
+	freed()
 	e.from.after.remove(&e.after)
 	e.to.before.remove(&e.before)
 }

@@ -1,20 +1,26 @@
 package detect
 
+import "github.com/schedsync-go/schedsync/internal/finding"
+
 // A hold is one acquisition, from the request to the release.
 type hold struct {
 	site
-	kept   *site // see keep
-	record *record
-	serial uint64
-	since  duration // when the timer first saw it waiting, and then held; or 0
+	kept    *place // see witness
+	record  *record
+	serial  uint64
+	permits int64 // of a semaphore
 
 	waiting  bool
-	grace    bool // it waits for RCU readers, and never acquires
-	doubtful bool // another goroutine may have released it
-	reported bool // as held for too long
+	rcu      bool // a read section, or a wait for those
+	doubtful bool // it implies no order: another goroutine may have released it, or it is not a lock's
+	seen     bool // waiting, by the timer
+	blocks   bool // it was there when the siege of its lock began
+	passed   bool // its goroutine has since sent on a channel
+	timed    bool // or has set a function to run later
+	told     bool // it has been reported, as part of a hang
 
 	ofGoroutine link[hold]
-	ofRecord    link[hold] // in waits instead, while waiting
+	ofRecord    link[hold] // in its holds or its waiters
 }
 
 // depth is how many of a goroutine's latest holds are looked at.
@@ -29,87 +35,112 @@ var (
 
 func holdsOf(goroutine uint64) *list[hold] { return &byGoroutine[goroutine%uint64(len(byGoroutine))] }
 
-// Request notes that the caller is about to wait for a lock, and reports what
-// could go wrong. A bounded wait cannot hang, and so implies no order.
-func (s *Slot) Request(shared, bounded bool) {
+// Request notes that the caller is about to wait for a lock, and reports what could go wrong.
+func (s *Slot) Request(how finding.How) {
 	var at site
-	at.capture(shared)
-	if found := s.request(&at, bounded); found != nil {
+	at.capture(how)
+	if found := s.request(&at, how&finding.Bounded == 0); found != nil {
 		// The handler may take locks or panic, so no wait is on record meanwhile.
-		s.Result(shared, false)
+		s.withdraw(at.goroutine)
 		deliver(found)
-		s.request(&at, true)
+		s.request(&at, false)
 	}
 }
 
 //go:norace
-func (s *Slot) request(at *site, bounded bool) (found []finding) {
+func (s *Slot) request(at *site, ordered bool) (found []sighting) {
 	guard.Lock()
 	h := s.begin(at)
 	h.startWaiting()
-	if !bounded {
-		found = h.checkOrder()
+	found = h.record.noteAccess(at.how)
+	if ordered {
+		found = h.checkOrder(found)
 	}
 	guard.Unlock()
 	return found
 }
 
-// Result notes the end of an attempt, whether or not Request began it.
-//
 //go:norace
-func (s *Slot) Result(shared, acquired bool) {
-	goroutine := goroutineID()
+func (s *Slot) withdraw(goroutine uint64) {
 	guard.Lock()
-	h := s.find().heldBy(goroutine, true)
-	if h == nil && acquired {
-		guard.Unlock()
-		var at site
-		at.capture(shared)
-		guard.Lock()
-		h = s.begin(&at)
-	}
-	if r := s.find(); h != nil {
-		h.stopWaiting()
-		if acquired {
-			r.dropExcluded(shared)
-		}
-		r.holds.push(&h.ofRecord, h)
-		h.since = 0
-		if !acquired {
-			h.end()
-			s.tidy(r)
-		} else if r.waiters > 0 {
-			arm() // it has run out if the last holder was reported
-		}
+	if h := s.find().heldBy(goroutine, true); h != nil {
+		r := h.record
+		h.end()
+		s.tidy(r)
 	}
 	guard.Unlock()
 }
 
+// Result notes the end of an attempt, whether or not Request began it.
+func (s *Slot) Result(how finding.How, acquired bool) {
+	if !s.endWait(acquired) && acquired {
+		var at site
+		at.capture(how)
+		deliver(s.took(&at, false))
+	}
+}
+
+// endWait reports whether the caller was waiting.
+//
+//go:norace
+func (s *Slot) endWait(acquired bool) bool {
+	goroutine := goroutineID()
+	guard.Lock()
+	r := s.find()
+	h := r.heldBy(goroutine, true)
+	switch {
+	case h == nil:
+	case acquired:
+		h.stopWaiting()
+		h.enter()
+	default:
+		h.giveUp()
+		s.tidy(r)
+	}
+	guard.Unlock()
+	return h != nil
+}
+
 // Took is Request and Result for a caller that did not have to wait.
-func (s *Slot) Took(shared bool) {
+func (s *Slot) Took(how finding.How) {
 	var at site
-	at.capture(shared)
+	at.capture(how)
 	deliver(s.took(&at, true))
 }
 
 //go:norace
-func (s *Slot) took(at *site, ordered bool) (found []finding) {
+func (s *Slot) took(at *site, ordered bool) (found []sighting) {
 	guard.Lock()
 	h := s.begin(at)
-	r := h.record
-	r.dropExcluded(at.shared)
-	h.since, h.doubtful = 0, !ordered
+	h.record.dropExcluded(h.shared())
+	found = h.record.noteAccess(at.how)
 	if ordered {
 		h.waiting = true // so that it is not taken for an earlier hold
-		found = h.checkOrder()
+		found = h.checkOrder(found)
 		h.waiting = false
 	}
-	r.holds.push(&h.ofRecord, h)
-	if r.waiters > 0 {
-		arm()
-	}
+	h.enter()
 	guard.Unlock()
 	return found
+}
+
+// enter makes h one of its lock's holds.
+//
+//go:norace
+func (h *hold) enter() {
+	r := h.record
+	if !r.counting {
+		r.dropExcluded(h.shared())
+	}
+	if r.siege.since != 0 && r.siege.blockers == 0 {
+		r.liftSiege() // whatever kept others out has gone
+	}
+	h.told = false
+	r.holds.push(&h.ofRecord, h)
+	holding()
+	if r.waiters.size > 0 {
+		arm() // it has run out if the last holder was reported
+	}
 }
 
 // dropExcluded ends the holds that a new one proves to be over: those of a lock
@@ -117,7 +148,7 @@ func (s *Slot) took(at *site, ordered bool) (found []finding) {
 //
 //go:norace
 func (r *record) dropExcluded(shared bool) {
-	for k := r.holds.first; k != nil && (!shared || !k.item.shared); k = r.holds.first {
+	for k := r.holds.first; k != nil && (!shared || !k.item.shared()); k = r.holds.first {
 		k.item.withdrawEdges()
 		k.item.end()
 	}
@@ -129,13 +160,30 @@ func (r *record) dropExcluded(shared bool) {
 func (s *Slot) Release() {
 	goroutine := goroutineID()
 	guard.Lock()
-	if r := s.find(); r != nil && r.holds.first != nil {
-		h := r.heldBy(goroutine, false)
-		if h == nil {
-			h = r.releaseFor(goroutine)
+	if r := s.find(); r != nil {
+		if h := r.heldBy(goroutine, false); h != nil {
+			h.end()
+		} else if r.holds.first != nil {
+			r.releaseFor(goroutine).end()
+		} else {
+			r.liftSiege()
 		}
-		h.end()
 		s.tidy(r)
+	}
+	guard.Unlock()
+}
+
+// Passes notes that the caller may be handing its locks to another goroutine: through a
+// channel, or else through a timer.
+//
+//go:norace
+func Passes(timer bool) {
+	goroutine := goroutineID()
+	guard.Lock()
+	for k, n := holdsOf(goroutine).first, 0; k != nil && n < depth; k, n = k.next, n+1 {
+		if h := k.item; h.goroutine == goroutine && !h.waiting {
+			h.passed, h.timed = h.passed || !timer, h.timed || timer
+		}
 	}
 	guard.Unlock()
 }
@@ -150,23 +198,44 @@ func (s *Slot) begin(at *site) *hold {
 		h = allocate(hold{})
 	}
 	lastSerial++
-	h.site, h.record, h.serial, h.doubtful, h.reported = *at, s.open(), lastSerial, false, false
-	h.grace = false
-	h.lock = h.record.number
+	h.site, h.record, h.serial, h.told = *at, s.open(), lastSerial, false
+	h.rcu, h.doubtful, h.seen, h.passed, h.timed = false, false, false, false, false
 	holdsOf(h.goroutine).push(&h.ofGoroutine, h)
 	return h
 }
 
+// end forgets a hold or a wait.
+//
 //go:norace
 func (h *hold) end() {
 	const maxSpare = 256
-	h.record.holds.remove(&h.ofRecord)
+	if h.waiting {
+		h.stopWaiting()
+	} else {
+		h.record.holds.remove(&h.ofRecord)
+		h.unblock()
+	}
 	holdsOf(h.goroutine).remove(&h.ofGoroutine)
 	h.record, h.kept = nil, nil
 	if spare.size < maxSpare {
 		spare.push(&h.ofRecord, h)
+	} else {
+		freed()
 	}
 }
+
+// witness returns what outlasts h.
+//
+//go:norace
+func (h *hold) witness() witness {
+	if h.kept == nil {
+		h.kept = h.stack.place(len(h.stack))
+	}
+	return witness{h.goroutine, h.kept, h.shared()}
+}
+
+//go:norace
+func (h *hold) step(role finding.Role) step { return step{role, h.record.number, h.witness()} }
 
 // heldBy returns the goroutine's latest hold of r, if it is a recent one and is
 // waiting or not as asked.
@@ -215,6 +284,7 @@ func (r *record) releaseFor(goroutine uint64) (oldest *hold) {
 		oldest = k.item
 		if !oldest.doubtful {
 			oldest.doubtful = true
+			oldest.stack.place(nearCalls).handedOver = true
 			oldest.withdrawEdges()
 		}
 	}

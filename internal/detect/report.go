@@ -3,14 +3,15 @@ package detect
 import (
 	"fmt"
 	"os"
-	"strings"
 	"sync"
 
 	"go.uber.org/atomic"
+
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 // A Handler receives reports.
-type Handler func(kind Kind, text string)
+type Handler func(kind finding.Kind, text string)
 
 var (
 	handler atomic.Pointer[Handler]
@@ -24,25 +25,20 @@ var (
 func SetHandler(h *Handler) (old *Handler) { return handler.Swap(h) }
 
 // deliver runs without the guard, so a handler may use locks.
-func deliver(found []finding) {
-	for _, f := range found {
+func deliver(found []sighting) {
+	for _, s := range found {
 		if h := handler.Load(); h != nil {
-			(*h)(f.kind, f.text())
-		} else if _, seen := printed.LoadOrStore(f.places(), true); !seen {
-			fmt.Fprintln(os.Stderr, f.text())
+			(*h)(s.kind, s.text())
+		} else if _, seen := printed.LoadOrStore(s.digest(), true); !seen {
+			fmt.Fprintln(os.Stderr, s.text())
 		}
 	}
 }
 
-func (f finding) text() string {
-	var b strings.Builder
-	b.WriteString("schedsync: possible deadlock: ")
-	if f.kind == Cycle {
-		fmt.Fprint(&b, len(f.sites)/2, " ")
+func (s sighting) text() string {
+	f := s.resolve()
+	for i := range f.Steps {
+		f.Steps[i].Stack = f.Steps[i].Stack.Without(finding.Frame.InLock)
 	}
-	b.WriteString(f.kind.Headline() + "\n")
-	for i := range f.sites {
-		f.describe(&b, i)
-	}
-	return b.String()
+	return f.Text(nil)
 }

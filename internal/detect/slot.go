@@ -17,11 +17,6 @@ type handle struct {
 	cleanup runtime.Cleanup
 }
 
-//go:norace
-func allocate[T any](v T) *T { return &v }
-
-func allocateBuckets[T any](n int) []*T { return make([]*T, n) }
-
 // address also keeps s off the stack, where it could move.
 func (s *Slot) address() uintptr { return reflect.ValueOf(s).Pointer() }
 

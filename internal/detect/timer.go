@@ -16,7 +16,7 @@ var timer *time.Timer
 
 // Start prepares the package. The debug build calls it at start-up.
 func Start() {
-	timer = time.AfterFunc(time.Hour, func() { deliver(longWaits()) })
+	timer = time.AfterFunc(time.Hour, func() { deliver(tick()) })
 	timer.Stop()
 	const name = "SCHEDSYNC_WAIT_LIMIT"
 	if text := os.Getenv(name); text != "" {
@@ -29,7 +29,7 @@ func Start() {
 	}
 }
 
-// setTimer has longWaits run after d, by the real clock. The guard is held.
+// setTimer has tick run after d, by the real clock. The guard is held.
 //
 // In a synctest bubble, setting a timer would read the fake clock, and so would a
 // new goroutine. But cleanups run outside all bubbles. So one is left to set the

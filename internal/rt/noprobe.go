@@ -2,7 +2,11 @@
 
 package rt
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/schedsync-go/schedsync/internal/finding"
+)
 
 // Probed reports whether "schedsync check" or "schedsync profile" builds the program.
 const Probed = false
@@ -11,10 +15,10 @@ const Probed = false
 func ProbeWaiting() {}
 
 // ProbeRequest does nothing.
-func ProbeRequest[T any](*T, bool, bool) {}
+func ProbeRequest[T any](*T, finding.How) {}
 
 // ProbeResult does nothing.
-func ProbeResult[T any](*T, bool, bool) {}
+func ProbeResult[T any](*T, finding.How, bool) {}
 
 // ProbeRelease does nothing.
 func ProbeRelease[T any](*T) {}

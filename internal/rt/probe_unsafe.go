@@ -10,14 +10,8 @@ import (
 // Probed reports whether "schedsync check" or "schedsync profile" builds the program.
 // They set the tag, and add the functions below to the standard library, so nothing
 // else can link with it. A command of another version may do so: the names and
-// signatures must stay.
+// signatures must stay, and a new one needs a new tag.
 const Probed = true
-
-//go:linkname probeRequest internal/lockprobe.Request
-func probeRequest(lock unsafe.Pointer, shared, bounded bool)
-
-//go:linkname probeResult internal/lockprobe.Result
-func probeResult(lock unsafe.Pointer, shared, acquired bool)
 
 //go:linkname probeRelease internal/lockprobe.Release
 func probeRelease(lock unsafe.Pointer)
@@ -41,16 +35,6 @@ func unlockUnwatched(*sync.Mutex)
 //
 //go:linkname ProbeWaiting internal/lockprobe.Waiting
 func ProbeWaiting()
-
-// ProbeRequest notes that the caller is about to wait for lock.
-func ProbeRequest[T any](lock *T, shared, bounded bool) {
-	probeRequest(unsafe.Pointer(lock), shared, bounded)
-}
-
-// ProbeResult notes the end of an attempt.
-func ProbeResult[T any](lock *T, shared, acquired bool) {
-	probeResult(unsafe.Pointer(lock), shared, acquired)
-}
 
 // ProbeRelease notes that the caller is about to release lock.
 func ProbeRelease[T any](lock *T) { probeRelease(unsafe.Pointer(lock)) }

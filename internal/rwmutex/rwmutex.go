@@ -63,7 +63,7 @@ func (rw *RWMutex) Lock() {
 
 // TryLock implements the method of that name.
 func (rw *RWMutex) TryLock() bool {
-	return rw.observed.Tried(annotate.Exclusive, rw.core.tryLock())
+	return rw.observed.Tried(annotate.Write, rw.core.tryLock())
 }
 
 // LockContext implements the method of that name.
@@ -153,8 +153,8 @@ func (rw *RWMutex) rLockUntil(limit *prim.Limit) bool {
 }
 
 func (rw *RWMutex) lockUntil(limit *prim.Limit) bool {
-	rw.observed.RequestingUntil(annotate.Exclusive, limit)
-	return rw.observed.Tried(annotate.Exclusive, rw.core.lock(limit))
+	rw.observed.RequestingUntil(annotate.Write, limit)
+	return rw.observed.Tried(annotate.Write, rw.core.lock(limit))
 }
 
 func (rw *RWMutex) lockUpgradableUntil(limit *prim.Limit) bool {
@@ -166,8 +166,8 @@ func (rw *RWMutex) lockUpgradableUntil(limit *prim.Limit) bool {
 // who want a lock that the caller has taken since.
 func (rw *RWMutex) upgradeUntil(limit *prim.Limit) bool {
 	rw.observed.Releasing(annotate.Upgradable)
-	rw.observed.RequestingUntil(annotate.Exclusive, limit)
-	upgraded := rw.observed.Tried(annotate.Exclusive, rw.core.upgrade(limit))
+	rw.observed.RequestingUntil(annotate.Write, limit)
+	upgraded := rw.observed.Tried(annotate.Write, rw.core.upgrade(limit))
 	if !upgraded {
 		rw.observed.Acquired(annotate.Upgradable)
 	}

@@ -64,3 +64,14 @@ func (c Command) Setting(name, goflags string) string { return c.Settings(goflag
 
 // Inherited returns the setting of GOFLAGS for a go command that is not the user's.
 func Inherited(goflags string) string { return "GOFLAGS=" + inherit(goflags) }
+
+// Quote returns a word as the go command reads it in GOFLAGS or -exec. Those have no escapes, so it
+// fails for one that has both kinds of quote.
+func Quote(word string) (quoted string, ok bool) {
+	for _, quote := range []string{"'", `"`} {
+		if !strings.Contains(word, quote) {
+			return quote + word + quote, true
+		}
+	}
+	return "", false
+}

@@ -2,20 +2,20 @@
 package instrument
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"go/version"
+	"hash/crc32"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 )
@@ -24,7 +24,7 @@ import (
 type Build struct {
 	program, dir string
 	command      gocmd.Command
-	env          struct{ GOROOT, GOVERSION, GOFLAGS, GOMODCACHE, GOOS string }
+	env          struct{ GOROOT, GOVERSION, GOFLAGS, GOMODCACHE, GOOS, GOARCH, GOMOD, GOWORK string }
 	overlay      gocmd.Overlay // the user's
 
 	root        string // GOROOT, or a link to it
@@ -37,11 +37,11 @@ func Load(ctx context.Context, dir, program string, command gocmd.Command) (*Bui
 	if _, err := os.Stat(b.dir); err != nil {
 		return nil, err
 	}
-	err := gocmd.Decode(gocmd.Process(ctx, b.dir, program, "env", "-json", "GOROOT", "GOVERSION", "GOFLAGS", "GOMODCACHE", "GOOS"), &b.env)
+	err := gocmd.Decode(gocmd.Process(ctx, b.dir, program, "env", "-json", "GOROOT", "GOVERSION", "GOFLAGS", "GOMODCACHE", "GOOS", "GOARCH", "GOMOD", "GOWORK"), &b.env)
 	if err != nil {
 		return nil, err
 	}
-	b.command, b.root = command.WithTag(probe.Tag, b.env.GOFLAGS), b.env.GOROOT
+	b.command, b.root = command.WithTag(probe.Tags, b.env.GOFLAGS), b.env.GOROOT
 	b.overlayFile = b.setting("overlay")
 	b.overlay, err = gocmd.ReadOverlay(b.dir, b.overlayFile)
 	return b, err
@@ -51,7 +51,23 @@ func (b *Build) setting(name string) string { return b.command.Setting(name, b.e
 
 // AddProbe writes the probe into temp, and makes sure that it compiles.
 func (b *Build) AddProbe(ctx context.Context, mode probe.Mode, temp string) error {
-	if slices.Contains([]string{"windows", "plan9", "js", "wasip1"}, b.env.GOOS) {
+	if err := b.writeProbe(mode, temp); err != nil {
+		return err
+	}
+	// If the user's flags are at fault, the command itself will say so.
+	_, err := b.output(ctx, "build", append(slices.Clone(b.command.Build), "sync")...)
+	if err != nil && strings.Contains(err.Error(), "# ") {
+		return b.cannotAdapt(err)
+	}
+	return ctx.Err()
+}
+
+func (b *Build) isForUnix() bool {
+	return !slices.Contains([]string{"windows", "plan9", "js", "wasip1"}, b.env.GOOS)
+}
+
+func (b *Build) writeProbe(mode probe.Mode, temp string) error {
+	if !b.isForUnix() {
 		return fmt.Errorf("cannot watch a program for %s: it must be for Linux, macOS or another Unix", b.env.GOOS)
 	}
 	if have, _, _ := strings.Cut(b.env.GOVERSION, " "); version.IsValid(have) && version.Compare(version.Lang(have), "go1.26") < 0 {
@@ -71,15 +87,7 @@ func (b *Build) AddProbe(ctx context.Context, mode probe.Mode, temp string) erro
 			return err
 		}
 	}
-	if err := b.writeOverlay(files, temp); err != nil {
-		return err
-	}
-	// If the user's flags are at fault, the command itself will say so.
-	_, err = b.output(ctx, "build", append(slices.Clone(b.command.Build), "sync")...)
-	if err != nil && strings.Contains(err.Error(), "# ") {
-		return b.cannotAdapt(err)
-	}
-	return ctx.Err()
+	return b.writeOverlay(files, temp)
 }
 
 func (b *Build) cannotAdapt(why error) error {
@@ -94,7 +102,7 @@ func (b *Build) writeOverlay(files map[string][]byte, temp string) error {
 			return fmt.Errorf("your -overlay replaces %s, which schedsync must replace too", original)
 		}
 		path := filepath.Join(temp, strings.ReplaceAll(name, "/", "-"))
-		if err := os.WriteFile(path, text, 0o600); err != nil {
+		if err := writeAged(path, text); err != nil {
 			return err
 		}
 		replace[filepath.Join(b.root, "src", name)] = path
@@ -105,6 +113,17 @@ func (b *Build) writeOverlay(files map[string][]byte, temp string) error {
 	}
 	b.overlayFile = filepath.Join(temp, "overlay.json")
 	return os.WriteFile(b.overlayFile, data, 0o600)
+}
+
+// writeAged gives a file a time in the past that follows from its text. Early releases of Go 1.26
+// find no package in a directory of GOROOT whose files are all new, and the go command's index
+// takes a file for the same if its size and time are.
+func writeAged(path string, text []byte) error {
+	if err := os.WriteFile(path, text, 0o600); err != nil {
+		return err
+	}
+	age := time.Unix(1e9+int64(crc32.ChecksumIEEE(text)>>4), 0)
+	return os.Chtimes(path, age, age)
 }
 
 // goCommand returns "go verb args..." with the user's module flags, and the overlay.
@@ -132,39 +151,33 @@ func (b *Build) output(ctx context.Context, verb string, args ...string) ([]byte
 }
 
 // Command returns the user's command. A test that it runs is never taken from the cache,
-// as only a run reports.
-func (b *Build) Command(ctx context.Context) *exec.Cmd {
-	args := b.command.Args
+// as only a run reports. The flags go before the user's, which so win.
+func (b *Build) Command(ctx context.Context, flags ...string) *exec.Cmd {
+	args := slices.Concat(flags, b.command.Args)
 	if b.command.Verb == "test" && b.setting("count") == "" {
 		args = append([]string{"-count=1"}, args...) // the user's own comes later, and wins
 	}
 	return b.goCommand(ctx, b.command.Verb, args...)
 }
 
-// HasOldLibrary reports whether the module uses a version of the library that cannot
+// hasOldLibrary reports whether the module uses a version of the library that cannot
 // report to the probe.
-func (b *Build) HasOldLibrary(ctx context.Context) bool {
+func (b *Build) hasOldLibrary(ctx context.Context) bool {
 	out, err := b.output(ctx, "list", "-m", "-e", "-f={{.Dir}}", imports.Library)
-	dir := strings.TrimSpace(string(out))
-	if err != nil || dir == "" {
-		return false
+	dirs := []string{strings.TrimSpace(string(out))}
+	if err != nil || dirs[0] == "" { // as for a vendored one
+		dirs = nil
+		for _, file := range []string{b.env.GOWORK, b.env.GOMOD} {
+			if filepath.IsAbs(file) {
+				dirs = append(dirs, filepath.Join(filepath.Dir(file), "vendor", imports.Library))
+			}
+		}
 	}
-	_, err = os.Stat(filepath.Join(dir, "internal", "rt", "probe_unsafe.go"))
-	return err != nil
+	for _, dir := range dirs {
+		if _, err := os.Stat(filepath.Join(dir, "internal", "rt")); err == nil {
+			_, err = os.Stat(filepath.Join(dir, "internal", "rt", "probe_unsafe.go"))
+			return err != nil
+		}
+	}
+	return false
 }
-
-// Resolver returns what names the locks of the command's packages. If those cannot be
-// listed, it also returns why, and the names are those of functions.
-func (b *Build) Resolver(ctx context.Context) (*locknames.Resolver, error) {
-	listing, listErr := b.output(ctx, "list", slices.Concat(locknames.ListFlags(), b.command.Build, b.command.Packages)...)
-	r, err := locknames.New(bytes.NewReader(listing), b.readFile)
-	if listErr != nil || err != nil {
-		r, _ = locknames.New(bytes.NewReader(nil), b.readFile) // cannot fail
-	}
-	if listErr != nil {
-		return r, listErr
-	}
-	return r, err
-}
-
-func (b *Build) readFile(path string) ([]byte, error) { return os.ReadFile(b.overlay.Actual(path)) }

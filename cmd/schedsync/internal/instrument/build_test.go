@@ -7,10 +7,12 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"go.uber.org/goleak"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 )
 
@@ -24,7 +26,7 @@ func ExampleBuild_Command() {
 	}
 	args := b.Command(context.Background()).Args
 	fmt.Println(args[len(args)-2:])
-	// Output: [-tags=mine,schedsync_probe ./...]
+	// Output: [-tags=mine,schedsync_probe,schedsync_probe2 ./...]
 }
 
 func TestAToolchainThatDoesNotFitIsNamed(t *testing.T) {
@@ -35,6 +37,26 @@ func TestAToolchainThatDoesNotFitIsNamed(t *testing.T) {
 		if !strings.Contains(err, "cannot adapt package sync of "+version) || !strings.Contains(err, why) {
 			t.Errorf("%s gives %s", version, err)
 		}
+	}
+}
+
+func TestAnOldLibraryIsNoticedInTheVendorDirectory(t *testing.T) {
+	dir := t.TempDir()
+	rt := filepath.Join("vendor", imports.Library, "internal", "rt")
+	files := fstest.MapFS{
+		"go.mod":                    {Data: []byte("module m\ngo 1.26.0\nrequire " + imports.Library + " v0.1.0\n")},
+		"vendor/modules.txt":        {Data: []byte("# " + imports.Library + " v0.1.0\n## explicit; go 1.26.0\n")},
+		filepath.Join(rt, "doc.go"): {},
+	}
+	if err := os.CopyFS(dir, files); err != nil {
+		t.Fatal(err)
+	}
+	b, err := Load(t.Context(), dir, "go", gocmd.Command{})
+	if err != nil || !b.hasOldLibrary(t.Context()) {
+		t.Fatalf("not noticed: %v", err)
+	}
+	if err := os.WriteFile(filepath.Join(dir, rt, "probe_unsafe.go"), nil, 0o600); err != nil || b.hasOldLibrary(t.Context()) {
+		t.Errorf("one that reports its locks is called old: %v", err)
 	}
 }
 

@@ -15,14 +15,22 @@ func (l *listing) fallback(stack []Frame) Lock {
 	switch {
 	case f.Function == "":
 		return Lock{Name: "unknown lock", Origin: Dependency}
-	case f.inPool():
+	case inPool(f):
 		return Lock{Name: "sync.allPoolsMu", Package: "sync", Origin: Standard, Known: true}
 	}
+	lock := l.function(f)
+	lock.Name = fallbackPrefix + lock.Name
+	return lock
+}
+
+const fallbackPrefix = "lock in "
+
+func (l *listing) function(f Frame) Lock {
 	if p := l.packageOf(f); p != nil && p.Name != "" {
-		return Lock{Name: "lock in " + p.Name + "." + f.function(), Package: p.path(), Origin: p.origin()}
+		return Lock{Name: p.Name + "." + functionName(f), Package: p.path(), Origin: p.origin()}
 	}
-	name := strings.TrimPrefix(guessName(f.pkg())+"."+f.function(), ".")
-	return Lock{Name: "lock in " + name, Package: f.pkg(), Origin: l.guessOrigin(f)}
+	name := strings.TrimPrefix(guessName(packagePath(f))+"."+functionName(f), ".")
+	return Lock{Name: name, Package: packagePath(f), Origin: l.guessOrigin(f)}
 }
 
 // guessName returns the likely name of a package: yaml for both gopkg.in/yaml.v3
@@ -38,12 +46,14 @@ func guessName(pkg string) string {
 
 // guessOrigin returns the likely origin of a frame whose package is not listed.
 func (l *listing) guessOrigin(f Frame) Origin {
-	pkg, dir := strings.TrimSuffix(f.pkg(), "_test"), path.Dir(slashed(f.File))
+	pkg, dir := strings.TrimSuffix(packagePath(f), "_test"), path.Dir(slashed(f.File))
 	first, _, _ := strings.Cut(pkg, "/")
 	within := func(module string) bool { return strings.HasPrefix(pkg+"/", module+"/") }
 	switch {
 	case pkg == "main" || pkg == commandLine || slices.ContainsFunc(l.modules, within):
 		return Own
+	case slices.ContainsFunc(l.dependencies, within):
+		return Dependency
 	case !strings.Contains(first, ".") && (f.File == "" || dir == pkg || strings.HasSuffix(dir, "/src/"+pkg)):
 		return Standard
 	case len(l.modules) > 0 || strings.Contains(dir, "@v") || strings.Contains(dir, "/vendor/"):

@@ -79,6 +79,8 @@ type listing struct {
 	packages map[string]*listed   // the fullest variant, by path
 	dirs     map[string][]*listed // the fullest variants, by each of their dirs
 	modules  []string             // paths of the main modules
+
+	dependencies []string // paths of other modules, which need not be listed
 }
 
 func readListing(r io.Reader) (*listing, error) {
@@ -126,7 +128,7 @@ func (l *listing) imported(p *listed, path string) *listed {
 // for more than the function: an inlined closure takes its caller's package.
 func (l *listing) packageOf(f Frame) *listed {
 	dir, base := path.Dir(slashed(f.File)), baseName(f.File)
-	dirs := []string{dir, withoutVersion(dir), f.pkg()}
+	dirs := []string{dir, withoutVersion(dir), packagePath(f)}
 	if i := strings.LastIndex(dir, "/src/"); i >= 0 { // perhaps another GOROOT
 		if p := l.packages[dir[i+len("/src/"):]]; p != nil && p.Standard {
 			dirs = append(dirs, p.path())
@@ -140,10 +142,10 @@ func (l *listing) packageOf(f Frame) *listed {
 		}
 	}
 	// A //line directive may have renamed the file.
-	if f.pkg() == "main" {
+	if packagePath(f) == "main" {
 		return l.command(dir)
 	}
-	return l.packages[f.pkg()]
+	return l.packages[packagePath(f)]
 }
 
 // command returns the main package in dir, or else the only one, or nil.

@@ -88,3 +88,14 @@ func TestNewRejectsMalformedListing(t *testing.T) {
 		t.Error("no error")
 	}
 }
+
+func TestAProgramsOwnModulesAreNotTheStandardLibrary(t *testing.T) {
+	r, _ := New(strings.NewReader(""), os.ReadFile)
+	r.AddModules([]string{"shop", "kit"})
+	for pkg, want := range map[string]Origin{"shop/store": Own, "kit": Dependency, "net/http": Standard} {
+		lock := r.Names([][]Frame{lockAt(Frame{Function: pkg + ".F", File: pkg + "/f.go"})})[0]
+		if lock.Origin != want || lock.Qualified() != "lock in "+pkg+".F" {
+			t.Errorf("%s gives %+v, or %s", pkg, lock, lock.Qualified())
+		}
+	}
+}

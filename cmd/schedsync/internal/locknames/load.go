@@ -6,6 +6,8 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 // A loader parses and type-checks packages on demand, ignoring all errors.
@@ -142,7 +144,7 @@ func (l *loader) packageAt(pos token.Pos) *listed { return l.files[l.fset.File(p
 // partOfLock reports whether the implementation of a lock declares obj.
 func (l *loader) partOfLock(obj types.Object) bool {
 	f := l.fset.File(obj.Pos())
-	return f != nil && obj.Pkg() != nil && implementsLocks(obj.Pkg().Path(), f.Name())
+	return f != nil && obj.Pkg() != nil && finding.ImplementsLocks(obj.Pkg().Path(), f.Name())
 }
 
 // enclosing returns the nodes that contain pos, outermost first.

@@ -23,15 +23,16 @@ import (
 	"fmt"
 	"go/token"
 	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 // A Frame is one call in a stack, as [runtime.CallersFrames] gives it.
 // A stack has its innermost frame first and includes inlined frames.
-type Frame struct {
-	Function, File string
-	Line           int
-	PC             uint64
-}
+type Frame = finding.Frame
 
 // Origin says whose code declares a lock.
 type Origin uint8
@@ -51,12 +52,23 @@ type Lock struct {
 	Known   bool // false if Name is only a fallback, such as "lock in pkg.Func"
 }
 
+// Qualified returns the name with the package's import path in place of its name.
+func (l Lock) Qualified() string {
+	name, fallback := strings.CutPrefix(l.Name, fallbackPrefix)
+	_, name, _ = strings.Cut(name, ".")
+	if fallback {
+		return fallbackPrefix + l.Package + "." + name
+	}
+	return l.Package + "." + name
+}
+
 // A Resolver names the locks of one program. It loads source when a stack
 // first needs it, and keeps it. It is not safe for concurrent use.
 type Resolver struct {
-	listing *listing
-	loader  *loader
-	targets map[token.Pos]value // cache for query.target
+	listing   *listing
+	loader    *loader
+	targets   map[token.Pos]value // cache for query.target
+	functions map[Frame]Lock      // cache for Function
 }
 
 // ListFlags returns the flags of the `go list` call whose output [New] reads.
@@ -72,7 +84,7 @@ func New(listing io.Reader, read func(path string) ([]byte, error)) (*Resolver, 
 	if err != nil {
 		return nil, fmt.Errorf("reading the output of go list: %w", err)
 	}
-	return &Resolver{listing: l, loader: newLoader(l, read), targets: map[token.Pos]value{}}, nil
+	return &Resolver{listing: l, loader: newLoader(l, read), targets: map[token.Pos]value{}, functions: map[Frame]Lock{}}, nil
 }
 
 // Names returns the lock that each stack acquires. Stacks start inside the
@@ -88,4 +100,31 @@ func (r *Resolver) Names(stacks [][]Frame) []Lock {
 		locks[i] = r.name(stack, peers)
 	}
 	return locks
+}
+
+// AddModules tells r the modules of a program, the main one first. Their source may not be listed,
+// and their paths may look like the standard library's.
+func (r *Resolver) AddModules(paths []string) {
+	if !slices.Contains(r.listing.modules, paths[0]) {
+		r.listing.modules = append(r.listing.modules, paths[0])
+	}
+	r.listing.dependencies = append(r.listing.dependencies, paths[1:]...)
+}
+
+// Function names the function of a frame as if it were a lock: pkg.Type.Method.
+func (r *Resolver) Function(f Frame) Lock {
+	f.Line, f.PC = 0, 0
+	if _, ok := r.functions[f]; !ok {
+		r.functions[f] = r.listing.function(f)
+	}
+	return r.functions[f]
+}
+
+// Path returns where the file of a frame is, which a build with -trimpath does not say. It returns
+// the frame's own path if it cannot tell.
+func (r *Resolver) Path(f Frame) string {
+	if p := r.listing.packageOf(f); !filepath.IsAbs(f.File) && p != nil && p.has(baseName(f.File)) {
+		return filepath.Join(p.Dir, baseName(f.File))
+	}
+	return f.File
 }

@@ -66,7 +66,7 @@ func (m matcher) byName(s site) bool {
 	if fn != nil && m.callee.Function == "" { // the stack has no frame in the lock
 		return strings.Contains(fn.Name(), "Lock")
 	}
-	return fn != nil && fn.Name() == m.callee.method()
+	return fn != nil && fn.Name() == methodName(m.callee)
 }
 
 // byValue reports whether s calls a function value that could be the callee.
@@ -78,7 +78,7 @@ func (m matcher) byValue(s site) bool {
 	if lit, ok := ast.Unparen(s.call.Fun).(*ast.FuncLit); ok {
 		return lit == m.fn
 	}
-	return !m.callee.inOnceFunc() || len(s.call.Args) == 0
+	return !inOnceFunc(m.callee) || len(s.call.Args) == 0
 }
 
 // reaches reports whether s, which has matched, may arrive at the callee rather
@@ -96,8 +96,8 @@ func (m matcher) reaches(s site) bool {
 
 // sameKindOfFunc tells a function's calls from those of a literal on its line.
 func (m matcher) sameKindOfFunc(s site) bool {
-	_, inLiteral := s.fn.(*ast.FuncLit)
-	return inLiteral == m.frame.inLiteral()
+	_, literal := s.fn.(*ast.FuncLit)
+	return literal == inLiteral(m.frame)
 }
 
 // sameReceiver tells a call of Mutex.Lock from one of RWMutex.Lock.
@@ -106,7 +106,7 @@ func (m matcher) sameReceiver(s site) bool {
 		return true
 	}
 	pos := calledFunc(m.code.info, s.call).Pos()
-	return m.loader.packageAt(pos) == m.loader.listing.packageOf(m.callee) && declarationName(m.loader.enclosing(pos)) == m.callee.function()
+	return m.loader.packageAt(pos) == m.loader.listing.packageOf(m.callee) && declarationName(m.loader.enclosing(pos)) == functionName(m.callee)
 }
 
 // isStatic reports whether s names the very function that it calls.

@@ -47,7 +47,7 @@ func (s scope) argument(p parameter) value {
 		return s.caller.passed(s.call, p)
 	}
 	if depth := s.callerDepth(p.fn); depth < len(s.stack) {
-		if s.stack[depth].insideLock() && p.index == receiverIndex {
+		if insideLock(s.stack[depth]) && p.index == receiverIndex {
 			return s.acquired(depth) // Cond.Wait calls the Lock method of a wrapper
 		}
 		if caller, call := s.callAt(depth, p.fn); call != nil {
@@ -67,7 +67,7 @@ func (s scope) callerDepth(fn ast.Node) int {
 		depth++
 	}
 	for depth++; depth < len(s.stack); depth++ {
-		if f := s.stack[depth]; !f.generated() && f.pkg() != "runtime" {
+		if f := s.stack[depth]; !f.Generated() && packagePath(f) != "runtime" {
 			return depth
 		}
 	}
@@ -78,10 +78,10 @@ func (s scope) callerDepth(fn ast.Node) int {
 func (s scope) runs(depth int, fn ast.Node) bool {
 	f := s.stack[depth]
 	if depth == s.depth {
-		return s.fn == fn && !f.inRangeBody() && !f.inStatementWrapper()
+		return s.fn == fn && !inRangeBody(f) && !inStatementWrapper(f)
 	}
 	decl, ok := fn.(*ast.FuncDecl)
-	return ok && f.function() == declarationName([]ast.Node{decl}) && s.listing.packageOf(f) == s.loader.packageAt(decl.Pos())
+	return ok && functionName(f) == declarationName([]ast.Node{decl}) && s.listing.packageOf(f) == s.loader.packageAt(decl.Pos())
 }
 
 // passed returns what call passes for p.

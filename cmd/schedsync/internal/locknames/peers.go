@@ -18,7 +18,7 @@ type passage struct {
 
 func newPassage(stack []Frame, depth int) passage {
 	callee := calleeOf(stack, depth)
-	return passage{stack, depth, callee.Function, callee.method()}
+	return passage{stack, depth, callee.Function, methodName(callee)}
 }
 
 // inner returns the frame that is level calls further in, or a zero Frame.

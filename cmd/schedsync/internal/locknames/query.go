@@ -82,7 +82,7 @@ func (q *query) acquired(depth int) value {
 	if call == nil {
 		return value{}
 	}
-	if calleeOf(q.stack, depth).inOnceFunc() {
+	if inOnceFunc(calleeOf(q.stack, depth)) {
 		return s.eval(call.Fun)
 	}
 	return s.receiver(call)

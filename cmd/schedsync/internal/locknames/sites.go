@@ -19,7 +19,7 @@ type site struct {
 
 // at reports whether f's line is exactly that of the call.
 func (s *site) at(f Frame) bool {
-	if s.delayed && !f.inStatementWrapper() {
+	if s.delayed && !inStatementWrapper(f) {
 		return slices.Contains(s.exits, f.Line)
 	}
 	return s.line == f.Line

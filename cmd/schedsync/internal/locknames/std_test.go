@@ -14,12 +14,12 @@ import (
 func stdFrame(tb testing.TB, r *Resolver, function, base, text string) Frame {
 	tb.Helper()
 	f := Frame{Function: function}
-	source, err := os.ReadFile(filepath.Join(r.listing.packages[f.pkg()].Dir, base))
+	source, err := os.ReadFile(filepath.Join(r.listing.packages[packagePath(f)].Dir, base))
 	before, _, found := bytes.Cut(source, []byte(text))
 	if !found {
 		tb.Fatalf("no %q in %s: %v", text, base, err)
 	}
-	f.File, f.Line = "/elsewhere/src/"+f.pkg()+"/"+base, 1+bytes.Count(before, []byte("\n"))
+	f.File, f.Line = "/elsewhere/src/"+packagePath(f)+"/"+base, 1+bytes.Count(before, []byte("\n"))
 	return f
 }
 

@@ -1,13 +1,11 @@
 package probe
 
 import (
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
 	"slices"
-	"strings"
 )
 
 // An edit inserts text, on the same line, so that positions in stacks stay right.
@@ -16,31 +14,100 @@ type edit struct {
 	text string
 }
 
-// An adapter returns the edits for one file of the toolchain, or says what it did not
+// An adapter returns edits for one file of the toolchain, or says what it did not
 // expect there.
 type adapter func(*ast.File) ([]edit, error)
 
-var adapters = map[string]adapter{
-	"runtime/runtime2.go": addFields,
-	"runtime/mstats.go":   hideAllocations,
-	"sync/mutex.go":       adaptMutex,
-	"sync/rwmutex.go":     adaptRWMutex,
+// adapters has all that is changed in the toolchain's files. The calls that they add lead to
+// the files in _std.
+var adapters = map[string][]adapter{
+	"runtime/runtime2.go": {addFields},
+	"runtime/mstats.go":   {atEnd("readmemstats_m", "lockProbeHide(stats)")},
+	"runtime/mgc.go":      {atStart("goroutineLeakGC", "lockProbeUnpin()")},
+	"runtime/time.go":     {atStart("newTimer", "lockProbePasses(LockProbeTimer, c == nil)")},
+	"runtime/select.go":   {atStart("selectgo", "lockProbePasses(LockProbeSend, nsends > 0); LockProbeShake()")},
+	"runtime/chan.go": {
+		atStart("chansend", "lockProbePasses(LockProbeSend, true); LockProbeShake()"),
+		atStart("chanrecv", "LockProbeShake()"),
+		atStart("closechan", "LockProbeShake()"),
+	},
+	"runtime/proc.go": {
+		before("newproc1", "releasem", "lockProbeBorn(newg, callergp)"),
+		atEnd("newproc", "LockProbeShake()"),
+		before("main", "runExitHooks", "lockProbeEnd(LockProbeReturn, 0)"),
+		atStart("os_beforeExit", "lockProbeEnd(LockProbeCall, int32(exitCode))"),
+		before("checkdead", "unlock", "if lockProbeDefersDeath() { return }"),
+	},
+	"runtime/panic.go": {before("gopanic", "preprintpanics", "lockProbeEnd(LockProbePanic, 2)")},
+	"runtime/signal_unix.go": {
+		before("sighandler", "dieFromSignal", "if lockProbeDefersSignal(sig, flags&_SigKill != 0) { return }"),
+		before("sigpipe", "dieFromSignal", "lockProbeEnd(LockProbeCall, 1)"),
+	},
+	"sync/mutex.go":   {adaptMutex},
+	"sync/rwmutex.go": {adaptRWMutex},
+	"sync/waitgroup.go": {
+		atStart("Add", "wg.probeAdd(delta)"),
+		atStart("Wait", "if wg.probeWait() { defer wg.probeWaited() }"),
+	},
 }
 
-func rewrite(name string, text []byte, adapt adapter) ([]byte, error) {
+func rewrite(name string, text []byte, adapters []adapter) ([]byte, error) {
 	file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution)
 	if err != nil {
 		return nil, err
 	}
-	edits, err := adapt(file)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+	var all []edit
+	for _, adapt := range adapters {
+		edits, err := adapt(file)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+		all = append(all, edits...)
 	}
-	slices.SortFunc(edits, func(a, b edit) int { return int(b.at - a.at) })
-	for _, e := range edits {
+	slices.SortFunc(all, func(a, b edit) int { return int(b.at - a.at) })
+	for _, e := range all {
 		text = slices.Insert(text, int(e.at-file.FileStart), []byte(e.text)...)
 	}
 	return text, nil
+}
+
+// inFunction adds statements to a function, where place says. That may give token.NoPos.
+func inFunction(function, statements string, place func(*ast.BlockStmt) token.Pos) adapter {
+	return func(file *ast.File) ([]edit, error) {
+		for _, decl := range file.Decls {
+			if f, ok := decl.(*ast.FuncDecl); ok && f.Name.Name == function && f.Body != nil && place(f.Body).IsValid() {
+				return []edit{{place(f.Body), statements + "; "}}, nil
+			}
+		}
+		return nil, fmt.Errorf("found no place in %s for %s", function, statements)
+	}
+}
+
+func atStart(function, statements string) adapter {
+	return inFunction(function, statements, func(body *ast.BlockStmt) token.Pos { return body.Lbrace + 1 })
+}
+
+func atEnd(function, statements string) adapter {
+	return inFunction(function, statements, func(body *ast.BlockStmt) token.Pos { return body.Rbrace })
+}
+
+// before adds them before the function's last statement that has a call of callee in it.
+func before(function, callee, statements string) adapter {
+	return inFunction(function, statements, func(body *ast.BlockStmt) (at token.Pos) {
+		for _, statement := range body.List {
+			for node := range ast.Preorder(statement) {
+				if call, ok := node.(*ast.CallExpr); ok && isNamed(call.Fun, callee) {
+					at = statement.Pos()
+				}
+			}
+		}
+		return at
+	})
+}
+
+func isNamed(x ast.Expr, name string) bool {
+	ident, ok := x.(*ast.Ident)
+	return ok && ident.Name == name
 }
 
 // addFields gives each goroutine and each P a field. It comes last, so no other moves.
@@ -57,82 +124,4 @@ func addFields(file *ast.File) (edits []edit, err error) {
 		return nil, fmt.Errorf("found %d of the structs g and p", len(edits))
 	}
 	return edits, nil
-}
-
-// hideAllocations keeps tests that count allocations passing.
-func hideAllocations(file *ast.File) ([]edit, error) {
-	for _, decl := range file.Decls {
-		if f, ok := decl.(*ast.FuncDecl); ok && f.Name.Name == "readmemstats_m" && f.Body != nil {
-			return []edit{{f.Body.Rbrace, "stats.Mallocs -= lockProbeMallocs"}}, nil
-		}
-	}
-	return nil, errors.New("found no readmemstats_m")
-}
-
-func adaptMutex(file *ast.File) ([]edit, error) {
-	return renameMethods(file, "Mutex", "Lock", "TryLock", "Unlock")
-}
-
-// adaptRWMutex also hides the Mutex inside, and has each wait announced.
-func adaptRWMutex(file *ast.File) ([]edit, error) {
-	edits, err := renameMethods(file, "RWMutex", "Lock", "RLock", "RUnlock", "TryLock", "TryRLock", "Unlock")
-	if err != nil {
-		return nil, err
-	}
-	waits := 0
-	for node := range ast.Preorder(file) {
-		call, ok := node.(*ast.CallExpr)
-		if !ok {
-			continue
-		}
-		switch fun := call.Fun.(type) {
-		case *ast.Ident:
-			if strings.HasPrefix(fun.Name, "runtime_Semacquire") {
-				edits = append(edits, edit{call.Pos(), "probeBlocks(); "})
-				waits++
-			}
-		case *ast.SelectorExpr:
-			if field, ok := fun.X.(*ast.SelectorExpr); !ok || field.Sel.Name != "w" {
-				continue
-			}
-			prefix := "raw"
-			if fun.Sel.Name == "Lock" {
-				prefix = "inner"
-				waits++
-			}
-			edits = append(edits, edit{fun.Sel.Pos(), prefix})
-		}
-	}
-	if waits != 3 {
-		return nil, fmt.Errorf("RWMutex waits in %d places, not in 3", waits)
-	}
-	return edits, nil
-}
-
-// renameMethods puts "raw" before the methods of a lock. One that the probe does not
-// know might lock unseen, so is an error.
-func renameMethods(file *ast.File, lock string, want ...string) (edits []edit, err error) {
-	var have []string
-	for _, decl := range file.Decls {
-		if f, ok := decl.(*ast.FuncDecl); ok && receiver(f) == lock && f.Name.IsExported() && f.Name.Name != "RLocker" {
-			have = append(have, f.Name.Name)
-			edits = append(edits, edit{f.Name.Pos(), "raw"})
-		}
-	}
-	if slices.Sort(have); !slices.Equal(have, want) {
-		return nil, fmt.Errorf("%s has the methods %v, not %v", lock, have, want)
-	}
-	return edits, nil
-}
-
-// receiver returns T for a method of *T.
-func receiver(f *ast.FuncDecl) string {
-	if f.Recv != nil && len(f.Recv.List) == 1 {
-		if star, ok := f.Recv.List[0].Type.(*ast.StarExpr); ok {
-			if name, ok := star.X.(*ast.Ident); ok {
-				return name.Name
-			}
-		}
-	}
-	return ""
 }

@@ -13,7 +13,7 @@ import (
 
 const home = "internal/lockprobe"
 
-var packages = []string{home, home + "/layout", home + "/sink", home + "/detect"}
+var packages = []string{home, home + "/layout", home + "/sink", home + "/detect", home + "/finding"}
 
 // relocate moves the probe's packages into directories that exist and hold no package:
 // "go test" runs vet in the directory of each dependency. Their files get a prefix, by
@@ -25,6 +25,7 @@ func relocate(files map[string][]byte, goroot string) (map[string][]byte, error)
 	}
 	moved := map[string][]byte{}
 	for name, text := range files {
+		text = bytes.ReplaceAll(text, []byte(`"github.com/schedsync-go/schedsync/internal/finding"`), []byte(strconv.Quote(home+"/finding")))
 		for i, pkg := range packages {
 			text = bytes.ReplaceAll(text, []byte(strconv.Quote(pkg)), []byte(strconv.Quote(vacant[i])))
 			if path.Dir(name) == pkg {

@@ -1,8 +1,8 @@
-// Package probe makes a program watch all its locks, and reads what it found.
+// Package probe makes a program watch all its locks.
 //
 // The go command's -overlay gives the standard library the files in _std, and edits
-// four of its own. The locking methods of sync then report to a new package,
-// internal/lockprobe. So do the library's locks, if it is built with [Tag]. Nothing on
+// some of its own. The locking methods of sync then report to a new package,
+// internal/lockprobe. So do the library's locks, if it is built with [Tags]. Nothing on
 // disk changes, and the go command caches the result as it does any other build.
 package probe
 
@@ -16,10 +16,12 @@ import (
 	"strings"
 
 	"github.com/schedsync-go/schedsync/internal/detect"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
-// Tag is the build tag that makes the library's locks report.
-const Tag = "schedsync_probe"
+// Tags are the build tags that make the library's locks report. Each version of the probe that adds
+// a hook adds a tag, so that any library links with any command.
+const Tags = "schedsync_probe,schedsync_probe2"
 
 // A Mode is what a program does with what it sees.
 type Mode bool
@@ -30,7 +32,7 @@ const (
 	Profile Mode = false // count and time
 )
 
-//go:embed all:_std layout/layout.go
+//go:embed all:_std layout/duration.go layout/layout.go layout/text.go
 var embedded embed.FS
 
 // Sources returns the files that the standard library in goroot needs added or replaced,
@@ -40,7 +42,7 @@ func Sources(goroot string, mode Mode) (map[string][]byte, error) {
 	for _, from := range []struct {
 		files   embed.FS
 		dir, to string
-	}{{embedded, "_std", ""}, {embedded, "layout", home + "/layout"}, {detect.Rules, ".", home + "/detect"}} {
+	}{{embedded, "_std", ""}, {embedded, "layout", home + "/layout"}, {detect.Rules, ".", home + "/detect"}, {finding.Source, ".", home + "/finding"}} {
 		err := fs.WalkDir(from.files, from.dir, func(name string, d fs.DirEntry, err error) error {
 			if err != nil || d.IsDir() {
 				return err
@@ -53,10 +55,10 @@ func Sources(goroot string, mode Mode) (map[string][]byte, error) {
 			return nil, err
 		}
 	}
-	for name, adapt := range adapters {
+	for name, adapters := range adapters {
 		text, err := os.ReadFile(filepath.Join(goroot, "src", name))
 		if err == nil {
-			files[name], err = rewrite(name, text, adapt)
+			files[name], err = rewrite(name, text, adapters)
 		}
 		if err != nil {
 			return nil, err

@@ -32,6 +32,8 @@ func TestAdaptingKeepsLinesOrRefuses(t *testing.T) {
 		{"sync/mutex.go", "", "", ""},
 		{"sync/rwmutex.go", "", "", ""},
 		{"runtime/runtime2.go", "", "", ""},
+		{"runtime/proc.go", "", "", ""},
+		{"runtime/panic.go", "\tpreprintpanics(&p)", "", "no place in gopanic"},
 		{"sync/mutex.go", "func (m *Mutex) Lock", "func (m *Mutex) LockUntil() {}\nfunc (m *Mutex) Lock", "has the methods [Lock LockUntil"},
 		{"sync/rwmutex.go", "runtime_SemacquireRWMutexR(", "sleep(", "waits in 2 places"},
 		{"sync/rwmutex.go", "package sync", "package", "expected"},

@@ -1,98 +1,126 @@
-// Package reports turns the probe's findings into one report for each cause.
+// Package reports turns findings into one report for each cause, and writes those as text, JSON
+// or SARIF.
 //
 // Findings have one cause if they are of one kind and their locks have the same names,
-// whichever values of those types they involve and wherever they were called from.
+// whichever values of those types they involve and wherever they were called from. Of a hang,
+// only the locks at the end of its chain count, and the three kinds of hang count as one.
 package reports
 
 import (
 	"cmp"
-	"maps"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
-	"github.com/schedsync-go/schedsync/internal/detect"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
-// kindNames are the kinds as the ignore file and JSON spell them.
-var kindNames = map[detect.Kind]string{
-	detect.Cycle:    "cycle",
-	detect.Reread:   "recursive-read",
-	detect.LongWait: "long-wait",
-	detect.Stall:    "stalled-grace-period",
-}
-
-// IsHang reports whether a kind says that the program is stuck now.
-func IsHang(k detect.Kind) bool { return k == detect.LongWait || k == detect.Stall }
-
-// A Report is one cause.
-type Report struct {
-	kind  detect.Kind
-	locks []locknames.Lock // each once, sorted
-	cases [][]call         // at different places; the first is shown in full
-}
-
-// A call is a request for a named lock. Its stack begins outside the lock.
-type call struct {
-	inbox.Call
-	lock locknames.Lock
-}
-
-// IsHang reports whether the program was stuck.
-func (r Report) IsHang() bool { return IsHang(r.kind) }
-
-// Key identifies the cause.
-func (r Report) Key() string {
-	key := kindNames[r.kind]
-	for _, l := range r.locks {
-		key += "\n" + l.Package + " " + l.Name
-	}
-	return key
-}
-
-func (r Report) names() (names []string) {
-	for _, l := range r.locks {
-		names = append(names, l.Name)
-	}
-	return names
-}
-
-func (r Report) isStandard() bool {
-	return !slices.ContainsFunc(r.locks, func(l locknames.Lock) bool { return l.Origin != locknames.Standard })
+// Source is what is known of a program's source. A *locknames.Resolver is one.
+type Source interface {
+	Names(stacks [][]finding.Frame) []locknames.Lock
+	Function(finding.Frame) locknames.Lock
 }
 
 // A Set gathers findings.
 type Set struct {
 	// Ignore lists the reports that the user has accepted. It may be nil.
 	Ignore *IgnoreList
-	// ShowStandard keeps reports whose locks all belong to the standard library.
+	// ShowStandard keeps reports that stay within the standard library.
 	ShowStandard bool
+	// Strict keeps those of them in which a call of the user's hangs.
+	Strict bool
 
-	byKey map[string]*Report
+	cases []*instance
 }
 
-// Add adds a finding, whose calls ask for the given locks.
-func (s *Set) Add(f inbox.Finding, locks []locknames.Lock) {
-	// One value may be reached under several names. Its best stands for all.
-	best := map[uint64]locknames.Lock{}
-	for i, c := range f.Calls {
-		if old, ok := best[c.Lock]; !ok || better(locks[i], old) {
-			best[c.Lock] = locks[i]
+// An instance is a finding whose locks have names, and whose stacks begin outside them.
+type instance struct {
+	finding.Finding
+	process  string
+	locks    map[uint64]locknames.Lock
+	subjects []locknames.Lock // what its cause is known by, sorted: locks, or else a function
+	standard bool
+}
+
+// Add adds findings.
+func (s *Set) Add(found []inbox.Finding, source Source) {
+	var stacks [][]finding.Frame
+	for _, f := range found {
+		for _, step := range f.Steps {
+			if isCall(step) {
+				stacks = append(stacks, step.Stack.Frames)
+			}
 		}
 	}
-	var calls []call
-	for _, c := range f.Calls {
-		c.Stack = locknames.Trim(c.Stack)
-		calls = append(calls, call{c, best[c.Lock]})
+	names := source.Names(stacks)
+	for _, f := range found {
+		c := &instance{Finding: f.Finding, process: f.Process}
+		var consistent bool
+		if names, consistent = c.name(names); consistent || c.Kind != finding.GroupWait {
+			s.add(c, source)
+		}
 	}
-	r := &Report{kind: f.Kind, locks: slices.Compact(slices.SortedFunc(maps.Values(best), compareLocks))}
-	if s.byKey == nil {
-		s.byKey = map[string]*Report{}
+}
+
+// isCall reports whether a step is a call of its lock.
+func isCall(s finding.Step) bool { return s.Lock != 0 && s.Role != finding.Unheld }
+
+// name takes a name for each call, and returns the rest. One value may be reached under several
+// names, and its best then stands for all.
+func (c *instance) name(names []locknames.Lock) (rest []locknames.Lock, consistent bool) {
+	c.locks, consistent = map[uint64]locknames.Lock{}, true
+	for _, step := range c.Steps {
+		if !isCall(step) {
+			continue
+		}
+		old, seen := c.locks[step.Lock]
+		consistent = consistent && (!old.Known || !names[0].Known || old == names[0])
+		if !seen || better(names[0], old) {
+			c.locks[step.Lock] = names[0]
+		}
+		names = names[1:]
 	}
-	r = cmp.Or(s.byKey[r.Key()], r)
-	s.byKey[r.Key()] = r
-	r.add(calls)
+	return names, consistent
+}
+
+func (s *Set) add(c *instance, source Source) {
+	c.Steps, c.standard = slices.Clone(c.Steps), true
+	for i := range c.Steps {
+		step := &c.Steps[i]
+		if step.Role != finding.Blocked {
+			step.Stack.Frames = locknames.Trim(step.Stack.Frames)
+		}
+		if lock, ok := c.locks[step.Lock]; ok {
+			step.Name, c.standard = lock.Name, c.standard && lock.Origin == locknames.Standard
+			if step.Cause || !c.Kind.IsHang() {
+				c.subjects = append(c.subjects, lock)
+			}
+		}
+	}
+	if len(c.locks) == 0 {
+		c.subjects = []locknames.Lock{c.function(source)}
+	}
+	c.subjects = sorted(c.subjects)
+	c.standard = c.standard && !c.LeavesLibrary(s.Strict, func(f finding.Frame) bool { return source.Function(f).Origin == locknames.Standard })
+	s.cases = append(s.cases, c)
+}
+
+// function returns the innermost function of a goroutine that is the user's, or else a dependency's.
+func (c *instance) function(source Source) locknames.Lock {
+	best := locknames.Lock{Name: "unknown", Origin: locknames.Standard + 1}
+	for _, step := range c.Steps {
+		for _, f := range locknames.Trim(step.Stack.Frames) {
+			if function := source.Function(f); function.Origin < best.Origin {
+				best = function
+			}
+		}
+		if best.Origin < locknames.Standard {
+			break
+		}
+	}
+	return best
 }
 
 // better prefers a real name to a fallback, then the user's to another's, and a field
@@ -108,83 +136,28 @@ func compareLocks(a, b locknames.Lock) int {
 	return cmp.Or(strings.Compare(a.Name, b.Name), strings.Compare(a.Package, b.Package))
 }
 
-// add keeps a case unless one has the same places. The shortest comes first.
-func (r *Report) add(calls []call) {
-	places := func(calls []call) []string {
-		var all []string
-		for _, c := range calls {
-			all = append(all, c.place())
-		}
-		slices.Sort(all)
-		return slices.Compact(all)
-	}
-	at := slices.IndexFunc(r.cases, func(other []call) bool { return slices.Equal(places(other), places(calls)) })
-	if at < 0 {
-		r.cases = append(r.cases, calls)
-	} else if len(calls) < len(r.cases[at]) {
-		r.cases[at] = calls
-	}
-	slices.SortStableFunc(r.cases, func(a, b []call) int { return len(a) - len(b) })
+func sorted(locks []locknames.Lock) []locknames.Lock {
+	return slices.Compact(slices.SortedFunc(slices.Values(locks), compareLocks))
 }
 
-// A Result is what a Set has to show.
-type Result struct {
-	Reports []Report
-	// Ignored and Standard count the reports that are left out.
-	Ignored, Standard int
-	// StandardHang says that one of the latter is a hang.
-	StandardHang bool
+// key identifies the cause.
+func (c *instance) key() string {
+	key := c.Kind.String()
+	if c.Kind.IsHang() {
+		key = finding.LongWait.String()
+	}
+	for _, l := range c.subjects {
+		key += "\n" + l.Package + " " + l.Name
+	}
+	return key
 }
 
-// Result returns the reports so far.
-func (s *Set) Result() (result Result) {
-	var all []Report
-	for _, key := range slices.Sorted(maps.Keys(s.byKey)) {
-		all = append(all, *s.byKey[key])
-	}
-	slices.SortStableFunc(all, func(a, b Report) int { return len(a.locks) - len(b.locks) })
-	for _, r := range all {
-		switch {
-		case r.isStandard() && !s.ShowStandard:
-			result.Standard++
-			result.StandardHang = result.StandardHang || r.IsHang()
-		case s.Ignore.has(r):
-			result.Ignored++
-		case !result.fold(r):
-			result.Reports = append(result.Reports, r)
+// places returns the lines of its steps.
+func (c *instance) places() (places []string) {
+	for _, step := range c.Steps {
+		if frames := step.Stack.Frames; len(frames) > 0 {
+			places = append(places, fmt.Sprintf("%s:%d", frames[0].File, frames[0].Line))
 		}
 	}
-	return result
-}
-
-// fold adds r to a report of a shorter cycle, if r only takes a detour from that. It
-// never folds into a report that is left out, so accepting one hides no other.
-func (result *Result) fold(r Report) bool {
-	for i := range result.Reports {
-		short := &result.Reports[i]
-		within := !slices.ContainsFunc(short.locks, func(l locknames.Lock) bool { return !slices.Contains(r.locks, l) })
-		if r.kind == detect.Cycle && short.kind == detect.Cycle && within && shareStep(short.cases, r.cases) {
-			short.cases = slices.Concat(short.cases, r.cases)
-			return true
-		}
-	}
-	return false
-}
-
-// shareStep reports whether two sets of cycles both go from one lock straight to another.
-func shareStep(a, b [][]call) bool {
-	steps := map[[2]locknames.Lock]bool{}
-	for _, calls := range a {
-		for pair := range slices.Chunk(calls, 2) {
-			steps[[2]locknames.Lock{pair[0].lock, pair[len(pair)-1].lock}] = true
-		}
-	}
-	for _, calls := range b {
-		for pair := range slices.Chunk(calls, 2) {
-			if steps[[2]locknames.Lock{pair[0].lock, pair[len(pair)-1].lock}] {
-				return true
-			}
-		}
-	}
-	return false
+	return places
 }

@@ -76,3 +76,22 @@ func (m Module) Ignores(dir string) bool {
 		return strings.Contains(slashed(rel), slashed(pattern))
 	})
 }
+
+// RepositoryRoot returns the top of the checkout that dir is in. Outside one, it returns the root
+// of dir's module, or else dir.
+func RepositoryRoot(dir string) string {
+	for at := dir; ; at = filepath.Dir(at) {
+		for _, marker := range []string{".git", ".hg", ".jj"} {
+			if _, err := os.Lstat(filepath.Join(at, marker)); err == nil {
+				return at
+			}
+		}
+		if at == filepath.Dir(at) {
+			break
+		}
+	}
+	if root, err := ModuleRoot(dir); err == nil {
+		return root
+	}
+	return dir
+}

@@ -146,6 +146,11 @@ func TestStuckGracePeriod(*testing.T) {
 	s.routes.Synchronize()
 }
 
+func TestStuckForGood(*testing.T) {
+	a := new(account)
+	transfer(a, a)
+}
+
 func TestCleanLocksStayAsTheyWere(t *testing.T) {
 	a, b := new(account), new(account)
 	transfer(a, b)

@@ -1,29 +1,36 @@
-// Package layout defines the files that a watched program leaves for the command.
-// It is compiled into both, and imports nothing.
+// Package layout defines the files through which watched programs talk to the command.
+// It is compiled into both.
 //
-// The files are in the directory that DirVariable names. A name is a number that
-// stands for the process, a dot, a serial number, and one of the suffixes.
-//
-// Text is a series of fields, each ended by a zero byte. A stack is the number of
-// its frames, and for each the function, file, line and program counter.
+// The files are in the directory that DirVariable names, and each process has them mapped. So they
+// are up to date however it ends, and it needs neither a descriptor nor disk space to report.
 package layout
 
 // DirVariable is the environment variable that names the directory. Its number
 // changes with the layout, so that a program built for another is not misread.
-const DirVariable = "SCHEDSYNC_PROBE_1"
+const DirVariable = "SCHEDSYNC_PROBE_2"
 
-// The suffixes of the files.
 const (
-	// Checked and Profiled are empty, and say that a process has started.
-	Checked  = ".checked"
-	Profiled = ".profiled"
-	// Finding is text: the kind and the number of sites, and for each site its
-	// goroutine, its lock's number, 1 if shared or else 0, and its stack.
-	Finding = ".finding"
-	// Chunk is a series of objects, each a Header and its content. The process
-	// has it mapped, so it is up to date however the process ends.
+	// BoardFile holds a Board, which all processes share.
+	BoardFile = "board"
+	// Chunk is the suffix of a file of objects, each a Header and its content. Before it come
+	// a number that stands for the process, a dot, and a serial number.
 	Chunk = ".chunk"
 )
+
+// A Board has the command's settings, and counts what processes have done.
+type Board struct {
+	Settings
+
+	Checked, Profiled uint64 // processes that have started
+	Urgent            uint64 // findings that should be shown at once
+	Lost              uint64 // objects for which there was no room
+}
+
+// Settings are those of check. A switch is 0 or 1.
+type Settings struct {
+	Strict, Shake, Seed uint64
+	HasLimit, WaitLimit uint64 // in nanoseconds
+}
 
 // A Header precedes each object in a chunk. It is written last.
 type Header struct {
@@ -36,6 +43,13 @@ type Header struct {
 const (
 	SiteObject     = iota + 1 // a Site, and its stack as text
 	CountersObject            // the Counters of one P
+
+	// The others are only Text.
+	ModulesObject  // the paths of the program's modules, each a field
+	FindingObject  // a finding
+	PlaceObject    // a number, and the stack that it stands for
+	NestingObject  // for each lock that is held, and then for the one wanted: a place, a finding.How, a goroutine
+	HandOverObject // a place whose holds other goroutines release
 )
 
 // A Site sums up the acquisitions that were made with one call stack. Times are in

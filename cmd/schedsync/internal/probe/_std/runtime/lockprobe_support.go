@@ -15,6 +15,15 @@ type LockProbeState struct {
 	// while it times a wait. A needless bit costs a call.
 	Timing uint64
 	Data   [32]uint64
+
+	// The rest is for check, and is set when the goroutine starts.
+	Born    uint64 // LockProbeSerial at that time
+	Random  uint64 // the state of its delays, or 0 if it gets none
+	Points  uint32 // chances of a delay so far
+	Unheard uint8  // the ways of passing on a lock that the probe must be told of
+	Told    bool   // it has been reported
+
+	Takes unsafe.Pointer // the probe's; it stays for later goroutines
 }
 
 // lockProbeCounters is layout.Counters, which each p points to.
@@ -92,22 +101,36 @@ func (m *LockProbeMutex) Lock() { lock(&m.mu) }
 func (m *LockProbeMutex) Unlock() { unlock(&m.mu) }
 
 // LockProbeWeak returns a word that becomes zero when the object at ptr has died, before
-// its memory is used again. It returns nil for memory that is not collected.
-func LockProbeWeak(ptr unsafe.Pointer) *atomic.Uintptr {
+// its memory is used again. It returns nil for memory that is not collected. If the word is
+// new, the caller must count it as freed when it lets go.
+func LockProbeWeak(ptr unsafe.Pointer) (word *atomic.Uintptr, isNew bool) {
 	span := spanOfHeap(uintptr(ptr))
 	if span == nil {
-		return nil
+		return nil, false
 	}
 	// The locks of one object share a word: a span keeps its words in a list.
 	ptr = unsafe.Add(ptr, -int((uintptr(ptr)-span.base())%span.elemsize))
-	if getWeakHandle(ptr) == nil {
+	isNew = getWeakHandle(ptr) == nil
+	if isNew {
 		LockProbeAllocated()
 	}
-	return getOrAddWeakHandle(ptr)
+	return getOrAddWeakHandle(ptr), isNew
 }
 
-// lockProbeMallocs is left out of MemStats.Mallocs, which is read with the world stopped.
-var lockProbeMallocs uint64
+// The probe's objects are left out of MemStats, which is read with the world stopped.
+var lockProbeMallocs, lockProbeFrees, lockProbeFreesShown uint64
+
+// lockProbeHide counts an object that the probe has let go of as the program's own, until it is
+// collected. So no count goes down, and Mallocs less Frees stays HeapObjects.
+func lockProbeHide(stats *MemStats) {
+	lockProbeFreesShown = max(lockProbeFreesShown, stats.Frees-min(stats.Frees, lockProbeFrees))
+	stats.Mallocs -= lockProbeMallocs
+	stats.Frees = min(lockProbeFreesShown, stats.Mallocs)
+	stats.HeapObjects = stats.Mallocs - stats.Frees
+}
+
+// LockProbeFreed counts an object that the probe lets go of, as LockProbeAllocated does a new one.
+func LockProbeFreed() { lockProbeFrees++ }
 
 // LockProbeAllocated counts an allocation of the probe's. It and this call are within
 // one hold of the same LockProbeMutex, so the world does not stop between them.
@@ -115,58 +138,3 @@ func LockProbeAllocated() { lockProbeMallocs++ }
 
 // LockProbeHeap returns the bytes that the last collection found alive.
 func LockProbeHeap() uint64 { return gcController.heapMarked }
-
-// A LockProbeTimer runs by the real clock, whoever sets it.
-type LockProbeTimer struct {
-	timer timer
-	f     func()
-}
-
-// Init makes t call f in a new goroutine, outside any bubble.
-func (t *LockProbeTimer) Init(f func()) {
-	t.f = f
-	t.timer.init(lockProbeFire, t)
-}
-
-func lockProbeFire(t any, _ uintptr, _ int64) {
-	f := t.(*LockProbeTimer).f
-	go f()
-}
-
-// Set makes t fire after ns nanoseconds.
-func (t *LockProbeTimer) Set(ns int64) { t.timer.reset(nanotime()+ns, 0) }
-
-// LockProbeGetenv returns an environment variable.
-func LockProbeGetenv(name string) string { return gogetenv(name) }
-
-// LockProbeProcess returns a number that tells this process from others.
-func LockProbeProcess() uint64 { return rand() }
-
-// LockProbeCreate writes a file, whose name ends in a zero byte. If mapped, it returns the
-// file as shared memory. No descriptor stays open.
-func LockProbeCreate(name, content []byte, mapped bool) (memory unsafe.Pointer, ok bool) {
-	const readWrite, mapShared = 2, 1 // on every Unix
-	fd := open(&name[0], _O_CREAT|_O_TRUNC|readWrite, 0o600)
-	if fd < 0 {
-		return nil, false
-	}
-	if ok = LockProbeWrite(fd, content); ok && mapped {
-		var err int
-		memory, err = mmap(nil, uintptr(len(content)), _PROT_READ|_PROT_WRITE, mapShared, fd, 0)
-		ok = err == 0
-	}
-	closefd(fd)
-	return memory, ok
-}
-
-// LockProbeWrite writes all of content.
-func LockProbeWrite(fd int32, content []byte) bool {
-	for len(content) > 0 {
-		n := write(uintptr(fd), unsafe.Pointer(&content[0]), int32(len(content)))
-		if n <= 0 && n != -_EINTR {
-			return false
-		}
-		content = content[max(n, 0):]
-	}
-	return true
-}

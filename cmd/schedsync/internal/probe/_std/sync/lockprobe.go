@@ -18,13 +18,14 @@ import (
 //go:noinline
 func (m *Mutex) Lock() {
 	if lockprobe.Checking {
+		runtime.LockProbeShake()
 		if m.rawTryLock() {
-			lockprobe.Took(unsafe.Pointer(m), false)
+			lockprobe.Took(unsafe.Pointer(m), lockprobe.Mutex)
 			return
 		}
-		lockprobe.Request(unsafe.Pointer(m), false, false)
+		lockprobe.Attempt(unsafe.Pointer(m), lockprobe.Mutex)
 		m.rawLock()
-		lockprobe.Result(unsafe.Pointer(m), false, true)
+		lockprobe.Outcome(unsafe.Pointer(m), lockprobe.Mutex, true)
 		return
 	}
 	if !m.rawTryLock() {
@@ -40,7 +41,7 @@ func (m *Mutex) Lock() {
 //
 //go:noinline
 func (m *Mutex) TryLock() bool {
-	return m.rawTryLock() && probeTried(unsafe.Pointer(m), sys.GetCallerPC(), false)
+	return m.rawTryLock() && probeTried(unsafe.Pointer(m), sys.GetCallerPC(), lockprobe.Mutex)
 }
 
 // Unlock unlocks m.
@@ -60,9 +61,9 @@ func (m *Mutex) Unlock() {
 func (rw *RWMutex) Lock() {
 	if lockprobe.Checking {
 		_ = &rw.w // a nil rw must panic before it is on record
-		lockprobe.Request(unsafe.Pointer(rw), false, false)
+		lockprobe.Attempt(unsafe.Pointer(rw), lockprobe.Writer)
 		rw.rawLock()
-		lockprobe.Result(unsafe.Pointer(rw), false, true)
+		lockprobe.Outcome(unsafe.Pointer(rw), lockprobe.Writer, true)
 		return
 	}
 	rw.rawLock()
@@ -75,7 +76,7 @@ func (rw *RWMutex) Lock() {
 //
 //go:noinline
 func (rw *RWMutex) TryLock() bool {
-	return rw.rawTryLock() && probeTried(unsafe.Pointer(rw), sys.GetCallerPC(), false)
+	return rw.rawTryLock() && probeTried(unsafe.Pointer(rw), sys.GetCallerPC(), lockprobe.Writer)
 }
 
 // Unlock unlocks rw for writing.
@@ -94,13 +95,14 @@ func (rw *RWMutex) Unlock() {
 //go:noinline
 func (rw *RWMutex) RLock() {
 	if lockprobe.Checking {
+		runtime.LockProbeShake()
 		if rw.rawTryRLock() {
-			lockprobe.Took(unsafe.Pointer(rw), true)
+			lockprobe.Took(unsafe.Pointer(rw), lockprobe.Reader)
 			return
 		}
-		lockprobe.Request(unsafe.Pointer(rw), true, false)
+		lockprobe.Attempt(unsafe.Pointer(rw), lockprobe.Reader)
 		rw.rawRLock()
-		lockprobe.Result(unsafe.Pointer(rw), true, true)
+		lockprobe.Outcome(unsafe.Pointer(rw), lockprobe.Reader, true)
 		return
 	}
 	rw.rawRLock()
@@ -116,7 +118,7 @@ func (rw *RWMutex) RLock() {
 //
 //go:noinline
 func (rw *RWMutex) TryRLock() bool {
-	return rw.rawTryRLock() && probeTried(unsafe.Pointer(rw), sys.GetCallerPC(), true)
+	return rw.rawTryRLock() && probeTried(unsafe.Pointer(rw), sys.GetCallerPC(), lockprobe.Reader)
 }
 
 // RUnlock undoes one RLock.
@@ -131,11 +133,11 @@ func (rw *RWMutex) RUnlock() {
 }
 
 // probeTried follows a try that has succeeded, and returns true.
-func probeTried(lock unsafe.Pointer, pc uintptr, shared bool) bool {
+func probeTried(lock unsafe.Pointer, pc uintptr, how uint8) bool {
 	if lockprobe.Checking {
-		lockprobe.Result(lock, shared, true)
+		lockprobe.Outcome(lock, how, true)
 	} else if runtime.LockProbeTiming(lock) || !runtime.LockProbePass(pc) {
-		lockprobe.Acquired(lock, pc, shared, false)
+		lockprobe.Acquired(lock, pc, how == lockprobe.Reader, false)
 	}
 	return true
 }
@@ -154,6 +156,26 @@ func probeBlocks() {
 		lockprobe.Blocks()
 	}
 }
+
+// WaitGroup's own methods call the next three.
+
+func (wg *WaitGroup) probeAdd(delta int) {
+	if lockprobe.Checking {
+		runtime.LockProbeShake()
+	}
+	if lockprobe.WatchesGroups() && wg != nil {
+		lockprobe.GroupChanges(unsafe.Pointer(wg), delta)
+	}
+}
+
+func (wg *WaitGroup) probeWait() bool {
+	if lockprobe.Checking {
+		runtime.LockProbeShake()
+	}
+	return lockprobe.WatchesGroups()
+}
+
+func (wg *WaitGroup) probeWaited() { lockprobe.GroupWaited(unsafe.Pointer(wg)) }
 
 // The library builds its locks from these.
 

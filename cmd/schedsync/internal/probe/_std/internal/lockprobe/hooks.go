@@ -10,24 +10,54 @@ package lockprobe
 
 import (
 	"internal/lockprobe/detect"
-	"internal/lockprobe/layout"
+	"internal/lockprobe/finding"
 	"internal/lockprobe/sink"
+	"internal/runtime/atomic"
 	"runtime"
 	"unsafe"
 )
 
 func init() {
+	sink.Open()
 	if Checking {
-		sink.Write(layout.Checked, nil)
 		detect.Start()
 	} else {
-		sink.Write(layout.Profiled, nil)
 		startProfile()
+	}
+	if board := sink.Board; board != nil && Checking {
+		atomic.Xadd64(&board.Checked, 1)
+	} else if board != nil {
+		atomic.Xadd64(&board.Profiled, 1)
 	}
 }
 
+// The ways in which package sync takes a lock.
+const (
+	Mutex  = 0
+	Reader = uint8(finding.Shared)
+	Writer = uint8(finding.Writer)
+)
+
 // Took notes an acquisition that did not have to wait. It is for Checking only.
-func Took(lock unsafe.Pointer, shared bool) { (*detect.Slot)(lock).Took(shared) }
+func Took(lock unsafe.Pointer, how uint8) {
+	(*detect.Slot)(lock).Took(finding.How(how))
+	runtime.LockProbeShake()
+}
+
+// WatchesGroups reports whether the next two must be called.
+func WatchesGroups() bool { return Checking && detect.Strict }
+
+// GroupChanges notes a call of WaitGroup.Add.
+func GroupChanges(group unsafe.Pointer, delta int) {
+	if delta > 0 {
+		(*detect.Slot)(group).GroupGrows()
+	} else {
+		(*detect.Slot)(group).GroupShrinks()
+	}
+}
+
+// GroupWaited notes the end of WaitGroup.Wait.
+func GroupWaited(group unsafe.Pointer) { (*detect.Slot)(group).GroupWaited() }
 
 // Releasing notes that the caller is about to release lock. It should record the
 // result once it has.
@@ -42,14 +72,65 @@ func Releasing(lock unsafe.Pointer) Hold {
 // The library's internal/rt links to the rest, and says what each notes. Programs
 // pin their version of it, so the names and signatures must stay.
 
-//go:linkname Request internal/lockprobe.Request
-func Request(lock unsafe.Pointer, shared, bounded bool) {
+//go:linkname Attempt internal/lockprobe.Attempt
+func Attempt(lock unsafe.Pointer, how uint8) {
 	if Checking {
-		(*detect.Slot)(lock).Request(shared, bounded)
+		runtime.LockProbeShake()
+		(*detect.Slot)(lock).Request(finding.How(how))
 	} else {
 		current().requesting = true
 	}
 }
+
+//go:linkname Outcome internal/lockprobe.Outcome
+func Outcome(lock unsafe.Pointer, how uint8, acquired bool) {
+	if Checking {
+		(*detect.Slot)(lock).Result(finding.How(how), acquired)
+		runtime.LockProbeShake()
+	} else {
+		libraryResult(lock, how&Reader != 0, acquired)
+	}
+}
+
+//go:linkname RequestPermits internal/lockprobe.RequestPermits
+func RequestPermits(semaphore unsafe.Pointer) {
+	if Checking {
+		runtime.LockProbeShake()
+		(*detect.Slot)(semaphore).RequestPermits()
+	}
+}
+
+//go:linkname TriedPermits internal/lockprobe.TriedPermits
+func TriedPermits(semaphore unsafe.Pointer, n int64, acquired bool) {
+	if Checking && acquired {
+		(*detect.Slot)(semaphore).TookPermits(n)
+	} else if Checking {
+		(*detect.Slot)(semaphore).Result(0, false)
+	}
+}
+
+//go:linkname ReleasePermits internal/lockprobe.ReleasePermits
+func ReleasePermits(semaphore unsafe.Pointer, n int64) {
+	if Checking {
+		(*detect.Slot)(semaphore).ReleasePermits(n)
+	}
+}
+
+// A library from before Attempt and Outcome says less, so the rest is assumed in the way that
+// loses no cycle and invents no hang.
+func assume(shared, bounded bool) uint8 {
+	how := finding.Cancellable
+	if shared {
+		how |= finding.Shared | finding.Contested
+	}
+	if bounded {
+		how |= finding.Bounded
+	}
+	return uint8(how)
+}
+
+//go:linkname Request internal/lockprobe.Request
+func Request(lock unsafe.Pointer, shared, bounded bool) { Attempt(lock, assume(shared, bounded)) }
 
 //go:linkname Waiting internal/lockprobe.Waiting
 func Waiting() {
@@ -62,16 +143,14 @@ func Waiting() {
 
 //go:linkname Result internal/lockprobe.Result
 func Result(lock unsafe.Pointer, shared, acquired bool) {
-	if Checking {
-		(*detect.Slot)(lock).Result(shared, acquired)
-	} else {
-		libraryResult(lock, shared, acquired)
-	}
+	Outcome(lock, assume(shared, false), acquired)
 }
 
 //go:linkname Release internal/lockprobe.Release
 func Release(lock unsafe.Pointer) {
-	if Checking || runtime.LockProbeTiming(lock) {
+	if Checking {
+		Releasing(lock)
+	} else if runtime.LockProbeTiming(lock) {
 		Releasing(lock).Record()
 	}
 }

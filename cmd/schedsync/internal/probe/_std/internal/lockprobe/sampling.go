@@ -2,6 +2,7 @@ package lockprobe
 
 import (
 	"internal/lockprobe/layout"
+	"internal/lockprobe/sink"
 	"internal/runtime/atomic"
 	"runtime"
 	"unsafe"
@@ -44,7 +45,7 @@ func pass(key uintptr) (passed bool) {
 func sample(key uintptr, site *layout.Site, now uint64) (weight uint64) {
 	table := runtime.LockProbePin()
 	if *table == nil {
-		*table = store(layout.CountersObject, unsafe.Sizeof(layout.Counters{}), nil)
+		*table = sink.Store(layout.CountersObject, unsafe.Sizeof(layout.Counters{}), nil)
 	}
 	c := counter((*layout.Counters)(*table), key)
 	if c.Left > 0 {

@@ -1,10 +1,10 @@
 package lockprobe
 
 import (
+	"internal/lockprobe/finding"
 	"internal/lockprobe/layout"
 	"internal/lockprobe/sink"
 	"internal/runtime/atomic"
-	"runtime"
 	"unsafe"
 )
 
@@ -55,9 +55,9 @@ func (s *stack) site() *layout.Site {
 	}
 	// Two goroutines may both get here. The command merges their sites.
 	n := &node{calls: *s}
-	var text sink.Text
-	text.Stack(n.calls[:])
-	n.site = (*layout.Site)(store(layout.SiteObject, unsafe.Sizeof(layout.Site{}), text))
+	var text layout.Text
+	text.Stack(finding.StackOf(n.calls[:]))
+	n.site = (*layout.Site)(sink.Store(layout.SiteObject, unsafe.Sizeof(layout.Site{}), text))
 	n.site.ID = uint64(uintptr(unsafe.Pointer(n.site)))
 	sites.Add(1)
 	for n.next = head.Load(); !head.CompareAndSwap(n.next, n); {
@@ -78,30 +78,4 @@ func (s *stack) same(other *stack) bool {
 func siteWithID(id uint64) *layout.Site {
 	address := uintptr(id)
 	return *(**layout.Site)(unsafe.Pointer(&address))
-}
-
-// chunk is what is left of the latest chunk.
-var chunk struct {
-	mu   runtime.LockProbeMutex
-	free []byte
-}
-
-// store adds an object of size zeros and then text. It is aligned to a cache line.
-func store(kind uint64, size uintptr, text []byte) unsafe.Pointer {
-	const header, chunkSize = int(unsafe.Sizeof(layout.Header{})), 256 << 10
-	n := header + (int(size)+len(text)+63)&^63
-	chunk.mu.Lock()
-	if len(chunk.free) < n {
-		chunk.free = sink.Map(layout.Chunk, max(n, chunkSize))
-	}
-	object := chunk.free[:n]
-	chunk.free = chunk.free[n:]
-	for i, b := range text {
-		object[header+int(size)+i] = b
-	}
-	h := (*layout.Header)(unsafe.Pointer(&object[0]))
-	h.Size = uint64(n - header)
-	atomic.Store64(&h.Type, kind)
-	chunk.mu.Unlock()
-	return unsafe.Pointer(&object[header])
 }

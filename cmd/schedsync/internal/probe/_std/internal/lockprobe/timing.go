@@ -184,9 +184,11 @@ func endHold(lock unsafe.Pointer) Hold {
 	return h
 }
 
-// Record adds h to the profile.
+// Record adds h to the profile. It follows the release, so for check it is a point to shake.
 func (h Hold) Record() {
-	if h.site != nil {
+	if Checking {
+		runtime.LockProbeShake()
+	} else if h.site != nil {
 		add(&h.site.Holds, &h.site.Held, &h.site.LongestHold, h.length, h.weight)
 	}
 }

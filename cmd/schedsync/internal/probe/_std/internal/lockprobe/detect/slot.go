@@ -18,15 +18,22 @@ type Slot struct{}
 //	nil   set   has died if *weak is zero, and another may have its address
 //	nil   nil   is not in the heap
 type entry struct {
-	address uintptr
-	pin     *Slot
-	weak    *atomic.Uintptr
-	record  record
-	next    *entry
+	record   record // first, for entryOf
+	address  uintptr
+	pin      *Slot
+	weak     *atomic.Uintptr
+	ownsWeak bool
+	next     *entry
+
+	// For a WaitGroup: lastSerial at its first Add, and what its goroutines have taken.
+	groupSince uint64
+	members    *takes
 }
 
+func entryOf(r *record) *entry { return (*entry)(unsafe.Pointer(r)) }
+
 var (
-	buckets = make([]*entry, 1<<10)
+	buckets = allocateBuckets[entry](1 << 10)
 	entries int
 
 	spareEntries *entry
@@ -47,6 +54,9 @@ func allocateBuckets[T any](n int) []*T {
 	return make([]*T, n)
 }
 
+// freed undoes the count of an allocation.
+func freed() { runtime.LockProbeFreed() }
+
 func bucket(address uintptr) **entry {
 	return &buckets[uint64(address)*0x9e3779b97f4a7c15>>32&uint64(len(buckets)-1)]
 }
@@ -55,7 +65,8 @@ func (e *entry) isDead() bool { return e.weak != nil && e.weak.Load() == 0 }
 
 func (e *entry) unpin() {
 	if e.pin != nil {
-		e.weak, e.pin = runtime.LockProbeWeak(unsafe.Pointer(e.pin)), nil
+		e.weak, e.ownsWeak = runtime.LockProbeWeak(unsafe.Pointer(e.pin))
+		e.pin = nil
 	}
 }
 
@@ -82,9 +93,18 @@ func drop(at **entry) {
 	*at = e.next
 	entries--
 	e.record.clear()
-	if e.pin, e.weak = nil, nil; spares < maxSpares {
+	if e.ownsWeak {
+		freed()
+	}
+	if e.members != nil {
+		freed()
+	}
+	e.pin, e.weak, e.ownsWeak, e.members = nil, nil, false, nil
+	if spares < maxSpares {
 		e.next, spareEntries = spareEntries, e
 		spares++
+	} else {
+		freed()
 	}
 }
 
@@ -109,8 +129,9 @@ func (s *Slot) open() *record {
 	}
 	lastNumber++
 	e.address, e.pin, e.next, e.record.number = uintptr(unsafe.Pointer(s)), s, nil, lastNumber
-	e.record.level, *at = 0, e
-	if entries++; entries > len(buckets) {
+	*at = e
+	entries++
+	if entries > len(buckets) {
 		grow()
 	}
 	return &e.record
@@ -134,6 +155,7 @@ func (s *Slot) IsKnown() bool {
 
 func grow() {
 	old := buckets
+	freed()
 	buckets = allocateBuckets[entry](2 * len(old))
 	for _, e := range old {
 		for e != nil {

@@ -1,6 +1,7 @@
 package detect
 
 import (
+	"internal/lockprobe/finding"
 	"runtime"
 	"unsafe"
 )
@@ -37,9 +38,7 @@ func (g *sweepingGuard) Unlock() {
 func collect() {
 	mayBlock := !runtime.LockProbePinned()
 	if mayBlock {
-		guard.Lock()
-		sweep() // unpins the locks that were dropped while held
-		guard.Unlock()
+		unpinAll()
 		runtime.GC()
 	}
 	guard.Lock()
@@ -51,14 +50,25 @@ func collect() {
 	guard.LockProbeMutex.Unlock()
 }
 
+// unpinAll lets a collection find the locks that are held but cannot be reached, and so too the
+// goroutines that wait for them.
+func unpinAll() {
+	guard.Lock()
+	sweep()
+	guard.LockProbeMutex.Unlock()
+}
+
 // sweep drops the records of dead locks. It returns an upper estimate of the memory that
 // all records had.
 func sweep() (bytes uint64) {
-	const perEntry, perEdge = unsafe.Sizeof(entry{}) + unsafe.Sizeof(hold{}), unsafe.Sizeof(edge{}) + 2*unsafe.Sizeof(site{})
+	const perEntry, perEdge = unsafe.Sizeof(entry{}) + unsafe.Sizeof(hold{}), unsafe.Sizeof(edge{})
 	for i := range buckets {
 		for at := &buckets[i]; *at != nil; {
 			e := *at
 			bytes += uint64(perEntry) + uint64(e.record.after.size+e.record.before.size)*uint64(perEdge)
+			if e.members != nil {
+				bytes += uint64(unsafe.Sizeof(*e.members))
+			}
 			if e.isDead() || e.record.isBlank() {
 				drop(at)
 			} else {
@@ -68,4 +78,35 @@ func sweep() (bytes uint64) {
 		}
 	}
 	return bytes
+}
+
+// A relic is the latest hold, from one place, of a lock that was collected while held.
+type relic struct {
+	step
+	next *relic
+}
+
+var relics *relic
+
+// abandoned follows the death of a lock that h holds. The guard is held.
+func abandoned(h *hold) {
+	if !Strict || h.told || !h.isOwn() {
+		return
+	}
+	s, r := h.step(finding.Holds), relics
+	for r != nil && r.place != s.place {
+		r = r.next
+	}
+	if r == nil {
+		relics = allocate(relic{s, relics})
+	} else {
+		r.step = s
+	}
+}
+
+func collectedHolds() (steps []step) {
+	for r := relics; r != nil; r = r.next {
+		steps = append(steps, r.step)
+	}
+	return steps
 }

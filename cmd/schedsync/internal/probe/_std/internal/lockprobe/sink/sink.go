@@ -1,8 +1,8 @@
-// Package sink writes the files of package layout. It cannot use package os, which
-// imports sync.
+// Package sink writes the files of package layout.
 package sink
 
 import (
+	"internal/lockprobe/finding"
 	"internal/lockprobe/layout"
 	"internal/runtime/atomic"
 	"runtime"
@@ -10,106 +10,97 @@ import (
 )
 
 var (
-	dir     = runtime.LockProbeGetenv(layout.DirVariable)
+	dir     = findDir()
 	process = runtime.LockProbeProcess()
-	serial  atomic.Uint32
-	warned  atomic.Uint32
+
+	// Board is nil if no command is listening, or it cannot be reached.
+	Board *layout.Board
+
+	mu     runtime.LockProbeMutex // guards the rest
+	free   []byte                 // what is left of the latest chunk
+	serial uint64
+	unread *block // memory that stands in for chunks
+	missed bool   // an object is lost, and the command does not know
 )
-
-// Write writes a file, and reports whether the command will see it.
-func Write(suffix string, content []byte) bool {
-	_, ok := create(suffix, content, false)
-	return ok
-}
-
-// Map returns the zeroed memory of a new file, or else memory that nobody will read.
-// Either lasts for good.
-func Map(suffix string, size int) []byte {
-	zeros := make([]byte, size)
-	if memory, ok := create(suffix, zeros, true); ok {
-		return unsafe.Slice((*byte)(memory), size)
-	}
-	unread = &block{zeros, unread}
-	return zeros
-}
 
 type block struct {
 	memory []byte
 	next   *block
 }
 
-var unread *block // guarded by Map's caller
+// Open maps the board, and a first chunk while there are descriptors and disk space.
+func Open() {
+	if dir != "" {
+		Board = (*layout.Board)(runtime.LockProbeMap([]byte(dir+"/"+layout.BoardFile+"\x00"), int(unsafe.Sizeof(*Board)), false))
+	}
+	var text layout.Text
+	for _, path := range Modules() {
+		text.Field(path)
+	}
+	mu.Lock()
+	put(layout.ModulesObject, 0, text)
+	mu.Unlock()
+}
 
-func create(suffix string, content []byte, mapped bool) (memory unsafe.Pointer, ok bool) {
-	if dir == "" {
-		return nil, false
+// Send adds an object of text, and reports whether the command will see it.
+func Send(kind uint64, text []byte) bool {
+	mu.Lock()
+	ok := put(kind, 0, text) != nil
+	if !ok {
+		lose()
 	}
-	name := dir + "/" + Decimal(process) + "." + Decimal(uint64(serial.Add(1))) + suffix
-	memory, ok = runtime.LockProbeCreate([]byte(name+"\x00"), content, mapped)
-	if !ok && warned.Swap(1) == 0 {
-		Print("schedsync: cannot write " + name + ", so the report will lack some of this process\n")
+	mu.Unlock()
+	return ok
+}
+
+// Store adds an object of size zeros and then text. It lasts for good, even if nobody will read it.
+func Store(kind uint64, size uintptr, text []byte) unsafe.Pointer {
+	mu.Lock()
+	object := put(kind, size, text)
+	if object == nil {
+		lose()
+		unread = &block{make([]byte, size), unread}
+		object = unsafe.Pointer(&unread.memory[0])
 	}
-	return memory, ok
+	mu.Unlock()
+	return object
+}
+
+func lose() {
+	if Board != nil {
+		atomic.Xadd64(&Board.Lost, 1)
+	} else {
+		missed = dir != ""
+	}
+}
+
+// Missed reports whether a command is listening, but could not even be told of a loss.
+func Missed() bool { return missed }
+
+// put returns nil if there is no room. An object is aligned to a cache line.
+func put(kind uint64, size uintptr, text []byte) unsafe.Pointer {
+	const header, chunkSize = int(unsafe.Sizeof(layout.Header{})), 128 << 10
+	n := header + (int(size)+len(text)+64)&^63
+	if Board != nil && len(free) < n {
+		serial++
+		name, size := dir+"/"+finding.Decimal(process)+"."+finding.Decimal(serial)+layout.Chunk+"\x00", max(n, chunkSize)
+		if memory := runtime.LockProbeMap([]byte(name), size, true); memory != nil {
+			free = unsafe.Slice((*byte)(memory), size)
+		}
+	}
+	if len(free) < n {
+		return nil
+	}
+	object := free[:n]
+	free = free[n:]
+	for i, b := range text {
+		object[header+int(size)+i] = b
+	}
+	h := (*layout.Header)(unsafe.Pointer(&object[0]))
+	h.Size = uint64(n - header)
+	atomic.Store64(&h.Type, kind)
+	return unsafe.Pointer(&object[header])
 }
 
 // Print writes to standard error.
 func Print(text string) { runtime.LockProbeWrite(2, []byte(text)) }
-
-// Decimal returns the digits of n.
-func Decimal(n uint64) string {
-	digit := "0123456789"[n%10:][:1]
-	if n < 10 {
-		return digit
-	}
-	return Decimal(n/10) + digit
-}
-
-// A Text is a series of fields.
-type Text []byte
-
-// Field adds a field.
-func (t *Text) Field(s string) { *t = append(append(*t, s...), 0) }
-
-// Number adds a field.
-func (t *Text) Number(n uint64) { t.Field(Decimal(n)) }
-
-// Stack adds the frames of return addresses.
-func (t *Text) Stack(pcs []uintptr) {
-	frames := Frames(pcs)
-	t.Number(uint64(len(frames)))
-	for _, f := range frames {
-		t.Field(f.Function)
-		t.Field(f.File)
-		t.Number(uint64(f.Line))
-		t.Number(uint64(f.PC))
-	}
-}
-
-// Frames returns the frames of return addresses that may be padded with zeros, less
-// the probe's own.
-func Frames(pcs []uintptr) (frames []runtime.Frame) {
-	// The runtime shows the callers of inlined code only if another address follows.
-	var own []uintptr
-	for _, pc := range pcs {
-		if pc != 0 {
-			own = append(own, pc)
-		}
-	}
-	next := runtime.CallersFrames(append(own, 0))
-	for more := true; more; {
-		var f runtime.Frame
-		if f, more = next.Next(); f.Function != "" && f.Function != "runtime.goexit" && Index(f.File, "/lockprobe_") < 0 {
-			frames = append(frames, f)
-		}
-	}
-	return frames
-}
-
-// Index returns the place of the last part in s, or -1.
-func Index(s, part string) int {
-	i := len(s) - len(part)
-	for i >= 0 && s[i:][:len(part)] != part {
-		i--
-	}
-	return max(i, -1)
-}
