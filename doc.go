@@ -17,7 +17,7 @@
 // never acquires. A waiter that gives up takes no wake-up from another.
 //
 // A call is plain if it takes neither a context nor a timeout. Only plain waits
-// appear in the mutex and goroutine-leak profiles.
+// appear in the goroutine-leak profile.
 //
 // # Reusing memory
 //
