@@ -48,10 +48,14 @@ func (c *Cond) Wake(all bool) {
 			ws.wakeEither(all)
 			return
 		}
-		if _, ok := ws.claim(s, all); ok {
-			ws.notify(all) // even if there was nothing to claim (C4)
-			return
+		n, ok := ws.claim(s, all)
+		if !ok {
+			continue
 		}
+		if n > 0 || s&unsure != 0 { // even if there was nothing to claim (C4)
+			ws.notifyAfter(s, n, all)
+		}
+		return
 	}
 }
 

@@ -17,6 +17,7 @@ import (
 //	state bits  meaning
 //	entering    a waiter is taking its place in List, and is not counted yet
 //	useQueue    queue may have waiters (written under guard)
+//	unsure      a claimed place may not have been notified
 //	the rest    the last place that has been claimed
 //
 // C1: List is older than queue, as nobody starts to enter it while useQueue is
@@ -32,9 +33,13 @@ import (
 //
 // C4: a claimed place may still be asleep. The runtime drops a notification if, in the
 // course of it, a new waiter arrives and another call wakes all that were there before.
-// So every Broadcast notifies List, as does every Signal that wakes nobody else. Such a
-// place is then woken when it would be on a sync.Cond, except that a Signal which finds
-// queue in use serves that first.
+// So while unsure is set, every Broadcast notifies List, as does every Signal that wakes
+// nobody else. Such a place is then woken when it would be on a sync.Cond, except that a
+// Signal which finds queue in use serves that first.
+//
+// C5: each claim by a waker sets unsure. List notifies its places in order, so whoever
+// knows that the last claimed one has been notified may clear it. That spares a call
+// which would do nothing, and which most callers make while they hold L.
 //
 // A waiter is counted or queued before it unlocks L, so whoever then changes the
 // condition under L sees it.
@@ -53,6 +58,7 @@ type Waiters struct {
 const (
 	entering = 1 << iota
 	useQueue
+	unsure
 	claimShift = iota
 )
 
@@ -90,9 +96,10 @@ func (ws *Waiters) EnterHolding(m *mutex.Mutex) (place uint64) {
 	return ws.entered.Load() + 1
 }
 
-// Leave claims a place that has been woken, if nobody has (C3).
+// Leave claims a place that has been woken, if nobody has (C3). If it is the last
+// claimed one, that clears unsure (C5).
 func (ws *Waiters) Leave(place uint64) {
-	for s := ws.state.Load(); s>>claimShift < place; s = ws.state.Load() {
+	for s := ws.state.Load(); s>>claimShift == place && s&unsure != 0 || s>>claimShift < place; s = ws.state.Load() {
 		ws.state.CompareAndSwap(s, place<<claimShift|s&(entering|useQueue))
 	}
 }
@@ -194,7 +201,21 @@ func (ws *Waiters) claim(s uint64, all bool) (n uint64, ok bool) {
 	if n == 0 {
 		return 0, true
 	}
-	return n, ws.state.CompareAndSwap(s, s+n<<claimShift)
+	return n, ws.state.CompareAndSwap(s, s+n<<claimShift|unsure)
+}
+
+// notifyAfter notifies List for a waker that has claimed n places in state s. A Broadcast
+// reaches them all. A Signal reaches its own if all before it had been notified (C5).
+func (ws *Waiters) notifyAfter(s, n uint64, all bool) {
+	if all {
+		ws.List.WakeAll()
+	} else {
+		ws.List.WakeOne()
+	}
+	if all || s&unsure == 0 {
+		s += n << claimShift
+		ws.state.CompareAndSwap(s|unsure, s&^unsure)
+	}
 }
 
 func (ws *Waiters) notify(all bool) {

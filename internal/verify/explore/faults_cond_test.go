@@ -11,8 +11,14 @@ func init() {
 	}, {
 		name:     "CondTrustsItsClaims",
 		file:     "internal/cond/cond.go",
-		old:      "if _, ok := ws.claim(s, all); ok {",
-		new:      "if n, ok := ws.claim(s, all); ok { if FAULT && n == 0 { return }",
+		old:      "if n > 0 || s&unsure != 0 {",
+		new:      "if n > 0 || !FAULT && s&unsure != 0 {",
+		caughtBy: "TestCondDroppedNotification",
+	}, {
+		name:     "CondSureAfterAnySignal",
+		file:     waiters,
+		old:      "if all || s&unsure == 0 {",
+		new:      "if all || FAULT || s&unsure == 0 {",
 		caughtBy: "TestCondDroppedNotification",
 	}, {
 		name:     "CondListPassesQueue",
