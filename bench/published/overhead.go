@@ -57,6 +57,11 @@ func measureOverhead(ctx context.Context, temp string, o options) error {
 		}
 		targets.Add("peak memory under "+mode+", after 1 and 10 million locks", "no growth", peaks)
 	}
+	endings, err := v.endings(ctx)
+	if err != nil {
+		return err
+	}
+	targets.Add("what check adds to an exit: alone; beside idle holders; beside busy ones", "≤ 50 ms and a collection", endings)
 	targets.Add("packages compiled by a second run", "0", strconv.Itoa(v.rebuilt))
 	fmt.Print("\nRatios are the watched time over the plain: medians of the rounds.\n\n", v.modules.Render(table.PlainText), "\n", targets.Render(table.PlainText))
 	return nil
@@ -168,4 +173,32 @@ func (v *overhead) memory(ctx context.Context, mode string) (string, error) {
 		_, err = fmt.Sscanf(out, "peak %g\npeak %g", &tenth, &all)
 	}
 	return fmt.Sprintf("%.0f MB, %.0f MB", tenth/1024, all/1024), err // Linux counts in kB
+}
+
+// endings times a program from its last line until the command has returned.
+func (v *overhead) endings(ctx context.Context) (string, error) {
+	program := func(mode string) string { return filepath.Join(v.temp, mode+"ending.exe") }
+	for _, mode := range []string{"", "check"} {
+		if _, err := v.run(ctx, ".", mode, "go", "build", "-trimpath", "-o", program(mode), "testdata/ending/main.go"); err != nil {
+			return "", err
+		}
+	}
+	var added []string
+	for _, others := range []string{"none", "idle", "busy"} {
+		var times [2][]float64
+		err := v.turns("check", func(watched int, mode string) error {
+			out, err := v.run(ctx, ".", mode, program(mode), others)
+			ended, last := time.Now().UnixNano(), int64(0)
+			if err == nil {
+				_, err = fmt.Sscan(out, &last)
+			}
+			times[watched] = append(times[watched], float64(ended-last))
+			return err
+		})
+		if err != nil {
+			return "", err
+		}
+		added = append(added, table.Nanoseconds(measure.Median(times[1])-measure.Median(times[0])))
+	}
+	return strings.Join(added, "; "), nil
 }

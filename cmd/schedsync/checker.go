@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/reports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 	"github.com/schedsync-go/schedsync/internal/finding"
@@ -27,6 +28,8 @@ type checker struct {
 	nestings []inbox.Nesting
 	set      reports.Set
 	printed  map[string]bool // the keys of reports
+
+	toldOfStandard bool
 }
 
 func (c *checker) check(ctx context.Context) error {
@@ -40,6 +43,7 @@ func (c *checker) check(ctx context.Context) error {
 	c.printed = map[string]bool{}
 	stop := c.followHangs(ctx)
 	code, ran, err := c.run(stdout)
+	unseen := c.awaitLastLooks(ctx)
 	stop()
 	if err != nil {
 		return err
@@ -51,6 +55,9 @@ func (c *checker) check(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if unseen > 0 {
+		c.note(fmt.Sprintf("%d of the processes got no last look for hangs, as they were killed, crashed or are still running", unseen))
+	}
 	if ran {
 		c.conclude(result, code)
 	}
@@ -60,35 +67,70 @@ func (c *checker) check(ctx context.Context) error {
 	return code
 }
 
+// awaitLastLooks waits for the processes that end just after the command, as the tests of a go command
+// do after a signal. It returns how many have not ended so.
+func (c *checker) awaitLastLooks(ctx context.Context) (unseen uint64) {
+	const toBegin, toShutDown, toLook = 150 * time.Millisecond, 2 * time.Second, 10 * time.Second
+	for start := time.Now(); ; time.Sleep(5 * time.Millisecond) {
+		board, err := c.inbox.Board()
+		patience := toBegin
+		if board.Ending > board.Ended {
+			patience = toLook
+		} else if ctx.Err() != nil {
+			patience = toShutDown
+		}
+		if err != nil || board.Ended >= board.Checked || time.Since(start) > patience {
+			return board.Checked - min(board.Ended, board.Checked)
+		}
+	}
+}
+
 // followHangs prints the reports of hangs as they come, since the command may then never end.
 // Naming locks takes processor time from the command, so other findings wait for a hang or the end.
 func (c *checker) followHangs(ctx context.Context) (stop func()) {
 	done := make(chan struct{})
 	var following sync.WaitGroup
 	following.Go(func() {
-		var urgent uint64
-		for tick, told := time.Tick(100*time.Millisecond), false; ; {
+		var seen layout.Board
+		for tick := time.Tick(100 * time.Millisecond); ; {
 			select {
 			case <-done:
 				return
 			case <-tick:
 			}
-			board, err := c.inbox.Board()
-			if err != nil || board.Urgent == urgent || c.gather(ctx) != nil { // the last call reports what still fails
-				continue
-			}
-			urgent = board.Urgent
-			result := c.set.Result()
-			c.print(result.Reports, true)
-			if result.StandardHang && !told {
-				told = true
-				c.note("a wait for a lock of the standard library is past the limit; -std shows it")
-			}
+			c.follow(ctx, &seen)
 		}
 	})
 	return func() {
 		close(done)
 		following.Wait()
+	}
+}
+
+// follow acts on what has changed on the board. What fails here is reported at the end.
+func (c *checker) follow(ctx context.Context, seen *layout.Board) {
+	board, err := c.inbox.Board()
+	// Under -strict the source is sure to be needed. Reading it while the command runs saves seconds
+	// at the end, unless further go commands would make that start over.
+	rehearse := board.Nestings > 2*seen.Nestings && len(c.shim.Listings()) <= 1
+	if err != nil || board.Urgent == seen.Urgent && !rehearse || c.gather(ctx) != nil {
+		return
+	}
+	*seen = board
+	result := c.set.Result()
+	c.print(result.Reports, true)
+	if result.StandardHang && !c.toldOfStandard {
+		c.toldOfStandard = true
+		c.note("a wait for a lock of the standard library is past the limit; -std shows it")
+	}
+	if rehearse {
+		c.addNestings(ctx, &reports.Set{ShowStandard: c.set.ShowStandard})
+	}
+}
+
+func (c *checker) addNestings(ctx context.Context, to *reports.Set) {
+	if slices.ContainsFunc(c.nestings, func(n inbox.Nesting) bool { return len(n) > 1 }) {
+		to.AddNestings(c.nestings, c.source(ctx))
 	}
 }
 
@@ -106,9 +148,7 @@ func (c *checker) finalResult(ctx context.Context) (reports.Result, error) {
 	if err := c.gather(ctx); err != nil {
 		return reports.Result{}, err
 	}
-	if slices.ContainsFunc(c.nestings, func(n inbox.Nesting) bool { return len(n) > 1 }) {
-		c.set.AddNestings(c.nestings, c.source(ctx))
-	}
+	c.addNestings(ctx, &c.set)
 	board, err := c.inbox.Board()
 	result := c.set.Result()
 	result.Lost, result.Seed = board.Lost, c.shake.seed
@@ -153,6 +193,9 @@ func (c *checker) locator(ctx context.Context, result reports.Result) reports.Lo
 func (c *checker) print(all []reports.Report, onlyHangs bool) {
 	for _, r := range all {
 		if !c.printed[r.Key()] && (!onlyHangs || r.IsHang()) {
+			if r.IsHang() && slices.ContainsFunc(r.Keys(), func(key string) bool { return c.printed[key] }) {
+				c.note("more is known of a hang above, so this report replaces that one")
+			}
 			c.printed[r.Key()] = true
 			put(c.stderr, "\n"+r.Text()+"\n")
 		}

@@ -21,7 +21,7 @@ func (s sandbox) play(flags, scenes string, want ...string) result {
 	return r
 }
 
-const soundScenes = "busy sleeping exiting heir timer queue full late memory"
+const soundScenes = "busy sleeping exiting frozen heir grandchild timer queue full late killed memory"
 
 func (s sandbox) findsWhatIsStuckAtEachEnding() {
 	s.t.Helper()
@@ -51,7 +51,7 @@ func TestProbedHangs(t *testing.T) {
 	s.change(0, "check -- go build -o hangs.exe ./hangs")
 	s.findsWhatIsStuckAtEachEnding()
 	s.findsLikelyBugsOnlyIfStrict()
-	s.play("", soundScenes).says("late 0", "memory 0", "no reports")
+	s.play("", soundScenes).says("late 0", "killed 143", "memory 0", "no reports")
 
 	s.run(1, "check -- ./hangs.exe chain").says("waits for main.second", "holds, main.second", "waits for main.first", "holds, main.first", "has ended", "1 report")
 	s.run(1, "check -- ./hangs.exe group").says("holds, main.closer.mu", "stuck for good", "sync.(*WaitGroup).Wait", "(*closer).close")
@@ -63,8 +63,11 @@ func TestProbedHangs(t *testing.T) {
 		t.Errorf("the log is:\n%s", log)
 	}
 
-	s.run(0, "check -- ./hangs.exe shake").says(strings.Repeat(".", 16))
-	s.run(0, "check -shake=7 -- ./hangs.exe shake").says("-shake=7").omits(strings.Repeat(".", 16))
+	plain, shaken := s.run(0, "check -- ./hangs.exe shake"), s.run(0, "check -shake=7 -- ./hangs.exe shake").says("-shake=7")
+	if strings.Count(shaken.stderr, "x") < 3+strings.Count(plain.stderr, "x") {
+		t.Errorf("goroutines overtake no more often if shaken:\n%s%s", plain.stderr, shaken.stderr)
+	}
+	s.run(1, "check -- sh -c", "kill $(./hangs.exe orphan &)").says("stuck main.byOrphan")
 
 	s = s.with("SCHEDSYNC_WAIT_LIMIT=100ms")
 	s.reportsWhileStuck("long-wait main.neverFree", "./hangs.exe", "timeouts").says("holds, main.neverFree")

@@ -11,7 +11,9 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
@@ -19,6 +21,7 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
@@ -34,7 +37,7 @@ type probedRun struct {
 	// wrapper says that cmd is no go command that is watched itself. It is a program that was built
 	// with the probe, or one that runs go commands.
 	wrapper bool
-	here    []instrument.Listing // for those: the packages below the current directory
+	here    func() (*instrument.Build, error) // for those: the packages below the current directory
 
 	resolver          *locknames.Resolver
 	listings, modules int // how many it knows
@@ -96,9 +99,14 @@ func (w *probedRun) addProbe(ctx context.Context, program string, command gocmd.
 // wrap prepares a wrapper, which may well run where there is no go command.
 func (w *probedRun) wrap(ctx context.Context, args []string) {
 	w.cmd = gocmd.Process(context.WithoutCancel(ctx), w.dir, args[0], args[1:]...)
+	w.here = sync.OnceValues(func() (*instrument.Build, error) {
+		return instrument.Load(context.WithoutCancel(ctx), w.dir, "go", gocmd.Command{Packages: []string{"./..."}})
+	})
+	if instrument.HasProbe(source.Abs(w.dir, w.cmd.Path)) {
+		return
+	}
 	w.cmd.Env = append(w.cmd.Env, w.shim.Path())
-	if build, err := instrument.Load(ctx, w.dir, "go", gocmd.Command{Packages: []string{"./..."}}); err == nil {
-		w.here = []instrument.Listing{build.Listing()}
+	if build, err := w.here(); err == nil {
 		w.cmd.Env = append(w.cmd.Env, w.shim.Fallback(build)...)
 	}
 }
@@ -134,7 +142,14 @@ func (w *probedRun) run(stdout io.Writer) (code exitCode, ran bool, err error) {
 // source returns what knows the source of all that has been built so far. It works after an
 // interrupt too.
 func (w *probedRun) source(ctx context.Context) *locknames.Resolver {
-	if listings := append(w.shim.Listings(), w.here...); w.resolver == nil || len(listings) > w.listings {
+	listings := w.shim.Listings()
+	if w.wrapper {
+		if build, err := w.here(); err == nil {
+			listings = append(listings, build.Listing())
+		}
+	}
+	debug.SetGCPercent(400) // nearly all that type-checking allocates stays in use
+	if w.resolver == nil || len(listings) > w.listings {
 		var err error
 		if w.resolver, err = instrument.Resolver(context.WithoutCancel(ctx), listings); err != nil {
 			w.note("locks are named after their callers, as the source was not found: " + err.Error())

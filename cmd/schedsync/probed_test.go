@@ -72,6 +72,7 @@ func TestProbedCheck(t *testing.T) {
 	s.run(1, "check -std -- go test -vet=off -run Standard .").says("cyclic order: log.Logger.outMu")
 
 	s.change(0, "check -- go test -vet=off -c -o app.test .")
+	s.run(0, "check -shake=1 -- ./app.test -test.run=ShakenBubble").says("no reports")
 	s.run(2, "check -- ./app.test -test.timeout=1h -test.timeout=1s -test.run=StuckForGood").says("long-wait app.account.mu")
 	s = s.with("SCHEDSYNC_WAIT_LIMIT=0.02s")
 	s.reportsWhileStuck("long-wait app.server.config", "./app.test", "-test.run=StuckInBubble").says("waits for app.server.config", "holds, app.server.config for reading")

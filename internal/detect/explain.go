@@ -27,7 +27,8 @@ func (c *census) explain() []finding.Finding {
 	c.findStuck()
 	e := explanation{census: c, seen: map[uint64]bool{}, children: map[uint64][]*actor{}}
 	for _, a := range c.actors {
-		e.children[a.parent] = append(e.children[a.parent], a)
+		parent := a.lineage[0].parent
+		e.children[parent] = append(e.children[parent], a)
 	}
 	for _, hang := range c.hangs() {
 		e.addHang(hang)

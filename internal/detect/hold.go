@@ -15,7 +15,7 @@ type hold struct {
 	doubtful bool // it implies no order: another goroutine may have released it, or it is not a lock's
 	seen     bool // waiting, by the timer
 	blocks   bool // it was there when the siege of its lock began
-	passed   bool // its goroutine has since sent on a channel
+	passed   bool // its goroutine has since sent on a channel, or closed one
 	timed    bool // or has set a function to run later
 	told     bool // it has been reported, as part of a hang
 
@@ -284,7 +284,7 @@ func (r *record) releaseFor(goroutine uint64) (oldest *hold) {
 		oldest = k.item
 		if !oldest.doubtful {
 			oldest.doubtful = true
-			oldest.stack.place(nearCalls).handedOver = true
+			oldest.stack.place(nearCalls).unowned = true
 			oldest.withdrawEdges()
 		}
 	}

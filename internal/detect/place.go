@@ -26,8 +26,8 @@ type place struct {
 	number uint64
 	next   *place
 
-	handedOver bool  // another goroutine has released a hold from here
-	sent       uint8 //nolint:unused // what the probe has told the command of it
+	unowned bool  // another goroutine has released a hold from here, or none ever did
+	sent    uint8 //nolint:unused // what the probe has told the command of it
 }
 
 var (

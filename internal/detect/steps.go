@@ -104,7 +104,7 @@ func (e *explanation) claim(members []*actor, told bool) (relatives []*actor) {
 		if !members[i].stuck {
 			continue
 		}
-		for _, a := range append([]*actor{e.byID[members[i].parent]}, e.children[members[i].id]...) {
+		for _, a := range append([]*actor{e.byID[members[i].lineage[0].parent]}, e.children[members[i].id]...) {
 			if a != nil && a.status == leaked && !a.shown && a.wait == nil && !a.owns() {
 				a.shown, a.told = true, a.told || told
 				members, relatives = append(members, a), append(relatives, a)
@@ -269,14 +269,15 @@ func (e *explanation) addLeaks() {
 //
 //go:norace
 func (e *explanation) addAbandoned() {
+	inherited := map[*hold]bool{}
 	for _, a := range e.actors {
-		for i := 0; a.status == gone && i < len(a.holds); i++ {
-			h := a.holds[i]
-			left := !h.told && h.isOwn()
-			for _, child := range e.children[a.id] {
-				left = left && (child.stuck || child.status == ending || child.born < h.serial)
-			}
-			if left {
+		for _, h := range e.inheritance(a) {
+			inherited[h] = inherited[h] || !a.stuck && a.status != ending
+		}
+	}
+	for _, a := range e.actors {
+		for _, h := range a.holds {
+			if a.status == gone && !h.told && !inherited[h] && h.isOwn() {
 				e.addLeft(h.step(finding.Holds))
 			}
 		}
@@ -290,6 +291,7 @@ func (e *explanation) addAbandoned() {
 
 //go:norace
 func (e *explanation) addLeft(s step) {
+	s.place.stack.place(nearCalls).unowned = true // or all later locks of its goroutine would seem to follow it
 	if e.isNew(s.place.stack.hash(len(stack{}))) {
 		held := s.resolve()
 		held.Cause, held.Now.Ended = true, true

@@ -14,14 +14,17 @@ const (
 	leaked         // and the runtime has proved that nothing can wake it
 )
 
+// A birth is who started a goroutine, and lastSerial at the time.
+type birth struct{ parent, serial uint64 }
+
 // An actor is one goroutine in a census.
 type actor struct {
-	id, parent uint64
-	born       uint64 // lastSerial when it was started
-	status     status
-	state      string // in the runtime's words
-	startedAt  uintptr
-	told       bool // it has been reported
+	id        uint64
+	lineage   [2]birth // its own and its parent's
+	status    status
+	state     string // in the runtime's words
+	startedAt uintptr
+	told      bool // it has been reported
 
 	holds []*hold
 	wait  *hold
@@ -94,14 +97,15 @@ func (a *actor) owns() bool {
 }
 
 //go:norace
-func (h *hold) isOwn() bool { return !h.doubtful && !h.stack.place(nearCalls).handedOver }
+func (h *hold) isOwn() bool { return !h.doubtful && !h.stack.place(nearCalls).unowned }
 
 // findStuck adds to the runtime's proofs. Those say nothing of a lock that running code can
 // reach, such as a package variable. So a waiter is stuck too if a holder has ended or is stuck.
 //
 // Any goroutine may unlock, so that is no proof. It is withheld if the holder may have handed the
 // lock over: if the same call has done so before, or if, since it took the lock, it has started a
-// goroutine that is not stuck, has set a timer, or has sent on a channel while any is not stuck.
+// goroutine that is not stuck. Unless the census is strict, it is also withheld if the holder has
+// set a timer, or has sent on or closed a channel while any goroutine is not stuck.
 //
 // All who could be stuck are supposed to be, and are then cleared in turn. What is left waits in
 // a circle, or for a goroutine that has ended or is leaked.
@@ -113,7 +117,7 @@ func (c *census) findStuck() {
 	for _, a := range c.actors {
 		quiet = quiet && a.status != active
 		for _, h := range a.holds {
-			if !h.timed && h.isOwn() {
+			if (!h.timed || c.strict) && h.isOwn() {
 				c.firm[h] = true
 				c.firms[h.record]++
 			}
@@ -149,7 +153,7 @@ func (a *actor) waitsForEver() bool {
 //
 //go:norace
 func (c *census) release(free []*actor) {
-	for anyReceiver := false; len(free) > 0; free = free[1:] {
+	for anyReceiver := c.strict; len(free) > 0; free = free[1:] {
 		a := free[0]
 		for _, h := range a.holds {
 			free = c.loosen(h, free)
@@ -157,12 +161,8 @@ func (c *census) release(free []*actor) {
 		if a.status == ending {
 			continue
 		}
-		if parent := c.byID[a.parent]; parent != nil {
-			for _, h := range parent.holds {
-				if h.serial <= a.born {
-					free = c.loosen(h, free)
-				}
-			}
+		for _, h := range c.inheritance(a) {
+			free = c.loosen(h, free)
 		}
 		for i := 0; !anyReceiver && i < len(c.actors); i++ {
 			for _, h := range c.actors[i].holds {
@@ -173,6 +173,20 @@ func (c *census) release(free []*actor) {
 		}
 		anyReceiver = true
 	}
+}
+
+// inheritance returns the holds during which a, or its parent, was started.
+//
+//go:norace
+func (c *census) inheritance(a *actor) (holds []*hold) {
+	for _, b := range a.lineage {
+		for i, parent := 0, c.byID[b.parent]; parent != nil && i < len(parent.holds); i++ {
+			if parent.holds[i].serial <= b.serial {
+				holds = append(holds, parent.holds[i])
+			}
+		}
+	}
+	return holds
 }
 
 // loosen notes that h may yet be released, and appends those whom that frees.

@@ -22,8 +22,9 @@ func explainScript(c census, script string) string {
 	for i, text := range strings.Split(script, ";") {
 		words := strings.Fields(text)
 		state, parent, _ := strings.Cut(words[0], "^")
-		a := &actor{id: uint64(i + 1), status: statuses[state], state: state, born: lastSerial}
-		a.parent, _ = strconv.ParseUint(parent, 10, 64)
+		a := &actor{id: uint64(i + 1), status: statuses[state], state: state}
+		a.lineage[0].parent, _ = strconv.ParseUint(parent, 10, 64)
+		a.lineage[0].serial = lastSerial
 		if a.status != gone {
 			c.actors = append(c.actors, a)
 		}
@@ -138,6 +139,7 @@ func TestWhatIsReportedOnTheWay(t *testing.T) {
 		{census{}, "idle A; blocked ?A!", "long-wait 2?A 1A*"},
 		{census{}, "gone A; blocked B ?A; blocked ?B!", "long-wait 3?B 2B 2?A 1A*"},
 		{census{final: true, asleep: true}, "leaked A; leaked ?A", "long-wait 2?A 1A*"},
+		{census{strict: true, final: true}, "blocked A>@ ?A; idle", "stuck 1?A 1A*"},
 		{census{strict: true}, "idle; leaked; leaked; blocked; gone A", "stuck-goroutine 2+"},
 		{census{strict: true, final: true}, "gone A; gone B; idle^2; active C", "held-at-exit 1A*"},
 		{census{strict: true, final: true}, "gone A; leaked; leaked^2 ?A", "stuck 3?A 1A* 2"},

@@ -46,7 +46,7 @@ func TestEachObjectIsNewsOnce(t *testing.T) {
 		text string
 	}{
 		{layout.ModulesObject, "shop\x00a.test/dep\x00\x00"}, {layout.FindingObject, string(found)}, {layout.PlaceObject, string(place)},
-		{layout.NestingObject, "4\x001\x007\x004\x000\x007\x00\x00"}, {layout.HandOverObject, "4\x00"},
+		{layout.NestingObject, "4\x001\x007\x004\x000\x007\x00\x00"}, {layout.UnownedObject, "4\x00"},
 	} {
 		chunk = append(chunk, encode(t, o.kind, struct{}{}, o.text)...)
 		check(t, os.WriteFile(filepath.Join(b.dir, "5.1"+layout.Chunk), append(chunk, make([]byte, 200)...), 0o600))
@@ -57,7 +57,7 @@ func TestEachObjectIsNewsOnce(t *testing.T) {
 	if len(all.Findings) != 1 || len(all.Nestings) != 1 || fmt.Sprint(b.Modules()) != "[[shop a.test/dep]]" {
 		t.Fatalf("%+v of %v", all, b.Modules())
 	}
-	if n := all.Nestings[0]; len(n) != 2 || !n[0].HandedOver || !n[1].Stack.Cut || n[0].How != finding.Shared {
+	if n := all.Nestings[0]; len(n) != 2 || !n[0].Unowned || !n[1].Stack.Cut || n[0].How != finding.Shared {
 		t.Errorf("the nesting is %+v", n)
 	}
 	check(t, os.WriteFile(filepath.Join(b.dir, "6.1"+layout.Chunk), encode(t, layout.FindingObject, struct{}{}, "99\x00"), 0o600))

@@ -33,8 +33,9 @@ type Use struct {
 // A Place is a call that asks for a lock.
 type Place struct {
 	Stack finding.Stack
-	// HandedOver says that another goroutine has released what it took. Later News may set it.
-	HandedOver bool
+	// Unowned says that another goroutine has released what it took, or none ever did. Later
+	// News may set it.
+	Unowned bool
 }
 
 type placeKey struct {
@@ -53,8 +54,8 @@ func (b *Inbox) News() (news News, err error) {
 			}
 		case layout.PlaceObject:
 			b.place(o, in).Stack = in.Stack()
-		case layout.HandOverObject:
-			b.place(o, in).HandedOver = true
+		case layout.UnownedObject:
+			b.place(o, in).Unowned = true
 		case layout.NestingObject:
 			var n Nesting
 			for in.More() {

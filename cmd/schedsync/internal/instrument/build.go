@@ -3,6 +3,7 @@ package instrument
 
 import (
 	"context"
+	"debug/buildinfo"
 	"fmt"
 	"go/version"
 	"hash/crc32"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -24,7 +26,7 @@ import (
 type Build struct {
 	program, dir string
 	command      gocmd.Command
-	env          struct{ GOROOT, GOVERSION, GOFLAGS, GOMODCACHE, GOOS, GOARCH, GOMOD, GOWORK string }
+	env          struct{ GOROOT, GOVERSION, GOFLAGS, GOMODCACHE, GOOS, GOARCH, GOMOD, GOWORK, GOENV string }
 	overlay      gocmd.Overlay // the user's
 
 	root        string // GOROOT, or a link to it
@@ -37,7 +39,7 @@ func Load(ctx context.Context, dir, program string, command gocmd.Command) (*Bui
 	if _, err := os.Stat(b.dir); err != nil {
 		return nil, err
 	}
-	err := gocmd.Decode(gocmd.Process(ctx, b.dir, program, "env", "-json", "GOROOT", "GOVERSION", "GOFLAGS", "GOMODCACHE", "GOOS", "GOARCH", "GOMOD", "GOWORK"), &b.env)
+	err := gocmd.Decode(gocmd.Process(ctx, b.dir, program, "env", "-json", "GOROOT", "GOVERSION", "GOFLAGS", "GOMODCACHE", "GOOS", "GOARCH", "GOMOD", "GOWORK", "GOENV"), &b.env)
 	if err != nil {
 		return nil, err
 	}
@@ -180,4 +182,12 @@ func (b *Build) hasOldLibrary(ctx context.Context) bool {
 		}
 	}
 	return false
+}
+
+// HasProbe reports whether the file is a program that was built with the probe.
+func HasProbe(path string) bool {
+	info, err := buildinfo.ReadFile(path)
+	return err == nil && slices.ContainsFunc(info.Settings, func(s debug.BuildSetting) bool {
+		return s.Key == "-tags" && strings.Contains(s.Value, probe.Tags)
+	})
 }

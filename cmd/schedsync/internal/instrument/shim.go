@@ -1,10 +1,14 @@
 package instrument
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/gocmd"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
@@ -19,7 +23,10 @@ import (
 type Shim struct {
 	Mode  probe.Mode
 	Inbox string // its directory, which holds the shim's
-	Added string // what GOFLAGS has gained
+
+	// What Fallback has done: the flags that it added, and GOENV before it.
+	Added []string
+	GOENV string
 }
 
 const (
@@ -59,22 +66,62 @@ func (s *Shim) Install() error {
 	return errors.Join(writeJSON(filepath.Join(s.dir(), shimFile), *s), os.Symlink(self, s.Go()), os.Symlink(self, filepath.Join(s.dir(), execLink)))
 }
 
-// Fallback returns the setting of GOFLAGS that gives b's toolchain the probe, or nothing if that
-// cannot be done. It must precede Install.
+// Fallback returns the setting that gives b's toolchain the probe, or nothing if that cannot be done.
+// It must precede Install.
+//
+// It prefers a copy of the go command's file of settings. A variable would be make's too, and
+// Makefiles have their own uses for one named GOFLAGS.
 func (s *Shim) Fallback(b *Build) (env []string) {
 	temp, err := os.MkdirTemp(s.Inbox, "probe-")
 	if err != nil || b.writeProbe(s.Mode, temp) != nil || b.root != b.env.GOROOT {
 		return nil
 	}
-	overlay, ok := gocmd.Quote("-overlay=" + b.overlayFile)
+	s.Added, s.GOENV = []string{"-overlay=" + b.overlayFile, b.command.Build[0]}, os.Getenv("GOENV") // the second has the tags
+	if b.setting("count") == "" {
+		s.Added = append(s.Added, "-count=1")
+	}
+	added, ok := s.added()
+	setting := "GOFLAGS=" + b.env.GOFLAGS + added
 	if !ok {
 		return nil
 	}
-	s.Added = " " + overlay + " " + b.command.Build[0] // the tags
-	if b.setting("count") == "" {
-		s.Added += " -count=1"
+	if os.Getenv("GOFLAGS") != "" {
+		return []string{setting}
 	}
-	return []string{"GOFLAGS=" + b.env.GOFLAGS + s.Added}
+	settings, _ := os.ReadFile(b.env.GOENV) // there need be none
+	if os.WriteFile(s.envFile(), fmt.Appendf(settings, "\n%s\n", setting), 0o600) != nil {
+		return nil
+	}
+	return []string{"GOENV=" + s.envFile()}
+}
+
+func (s *Shim) envFile() string { return filepath.Join(s.Inbox, "env") }
+
+// added returns Added as the end of GOFLAGS.
+func (s *Shim) added() (text string, ok bool) {
+	if s.Added == nil {
+		return "", false
+	}
+	overlay, ok := gocmd.Quote(s.Added[0])
+	return " " + overlay + " " + strings.Join(s.Added[1:], " "), ok
+}
+
+// undoFallback takes it out of the environment, and out of args if a Makefile has put GOFLAGS there.
+func (s *Shim) undoFallback(args []string) (_ []string, err error) {
+	added, ok := s.added()
+	if !ok {
+		return args, nil
+	}
+	if flags, set := os.LookupEnv("GOFLAGS"); set {
+		err = os.Setenv("GOFLAGS", strings.Replace(flags, added[1:], "", 1))
+	}
+	if os.Getenv("GOENV") == s.envFile() {
+		err = cmp.Or(err, os.Setenv("GOENV", s.GOENV))
+	}
+	if i := slices.Index(args, s.Added[0]); i >= 0 {
+		args = slices.Delete(args, i, min(i+len(s.Added), len(args)))
+	}
+	return args, err
 }
 
 // Listings returns those of the go commands that s has watched.

@@ -57,10 +57,8 @@ func (s *Shim) command(ctx context.Context, args []string, note func(string)) (*
 	if err != nil {
 		return nil, err
 	}
-	if flags, ok := os.LookupEnv("GOFLAGS"); ok && s.Added != "" {
-		if err := os.Setenv("GOFLAGS", strings.Replace(flags, strings.TrimSpace(s.Added), "", 1)); err != nil {
-			return nil, err
-		}
+	if args, err = s.undoFallback(args); err != nil {
+		return nil, err
 	}
 	switch command, err := gocmd.ParseCommand(args[1:]); {
 	case err == nil && slices.Contains([]string{"test", "run", "build", "install"}, command.Verb):

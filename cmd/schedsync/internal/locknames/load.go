@@ -1,11 +1,13 @@
 package locknames
 
 import (
+	"cmp"
 	"errors"
 	"go/ast"
 	"go/parser"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"github.com/schedsync-go/schedsync/internal/finding"
 )
@@ -35,7 +37,7 @@ type file struct {
 // A code is a package that was checked with its function bodies.
 type code struct {
 	info  *types.Info
-	sites map[string][]site // by the file's base name
+	sites map[fileLine][]*site
 	*assignments
 }
 
@@ -151,13 +153,17 @@ func (l *loader) partOfLock(obj types.Object) bool {
 func (l *loader) enclosing(pos token.Pos) []ast.Node {
 	nodes, ok := l.paths[pos]
 	if f := l.files[l.fset.File(pos)].syntax; !ok && f != nil {
-		ast.Inspect(f, func(n ast.Node) bool {
-			inside := n != nil && contains(n, pos)
-			if inside {
-				nodes = append(nodes, n)
-			}
-			return inside
-		})
+		nodes = []ast.Node{f}
+		i, _ := slices.BinarySearchFunc(f.Decls, pos, func(d ast.Decl, pos token.Pos) int { return cmp.Compare(d.End(), pos+1) })
+		for _, decl := range f.Decls[i:min(i+1, len(f.Decls))] {
+			ast.Inspect(decl, func(n ast.Node) bool {
+				inside := n != nil && contains(n, pos)
+				if inside {
+					nodes = append(nodes, n)
+				}
+				return inside
+			})
+		}
 		l.paths[pos] = nodes
 	}
 	return nodes

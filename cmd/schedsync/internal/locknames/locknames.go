@@ -20,6 +20,7 @@
 package locknames
 
 import (
+	"encoding/binary"
 	"fmt"
 	"go/token"
 	"io"
@@ -94,10 +95,25 @@ func New(listing io.Reader, read func(path string) ([]byte, error)) (*Resolver, 
 // on one line are told apart by comparing the PCs of several stacks. Where that
 // fails, the name is "a or b" and is not Known.
 func (r *Resolver) Names(stacks [][]Frame) []Lock {
-	peers := &peers{stacks: stacks}
-	locks := make([]Lock, len(stacks))
+	peers, seen := new(peers), map[string]int{}
+	indices := make([]int, len(stacks))
 	for i, stack := range stacks {
-		locks[i] = r.name(stack, peers)
+		var key []byte
+		for _, f := range stack {
+			key = binary.AppendUvarint(binary.AppendUvarint(append(append(key, f.Function...), f.File...), uint64(f.Line)), f.PC)
+		}
+		if seen[string(key)] == 0 {
+			peers.stacks = append(peers.stacks, stack)
+			seen[string(key)] = len(peers.stacks)
+		}
+		indices[i] = seen[string(key)] - 1
+	}
+	distinct, locks := make([]Lock, len(peers.stacks)), make([]Lock, len(stacks))
+	for i, stack := range peers.stacks {
+		distinct[i] = r.name(stack, peers)
+	}
+	for i := range locks {
+		locks[i] = distinct[indices[i]]
 	}
 	return locks
 }

@@ -45,11 +45,8 @@ type matcher struct {
 // candidates returns the best kind of match that the frame's line has.
 func (m matcher) candidates() []site {
 	var near []site
-	all := m.code.sites[baseName(m.frame.File)]
-	for i := range all {
-		if all[i].spans(m.frame) {
-			near = append(near, all[i])
-		}
+	for _, s := range m.code.sites[fileLine{baseName(m.frame.File), m.frame.Line}] {
+		near = append(near, *s)
 	}
 	exact := filter(near, func(s site) bool { return s.at(m.frame) })
 	for _, sites := range [][]site{filter(exact, m.byName), filter(exact, m.byValue), filter(near, m.byName)} {

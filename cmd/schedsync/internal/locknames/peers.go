@@ -6,7 +6,8 @@ import "slices"
 // share a line.
 type peers struct {
 	stacks [][]Frame
-	lines  map[Frame][]passage // keyed by a frame without its PC; built on first use
+	// Built on first use: the passages whose callers begin so, and those that have no more callers.
+	extending, ending map[route][]passage
 }
 
 // A passage is a frame and the stack that it is in.
@@ -42,7 +43,7 @@ func (p passage) sameCallers(q passage) bool {
 // only the name of the method.
 func (p *peers) rank(own passage, n int, static bool) (int, bool) {
 	var others []passage
-	for _, other := range p.through(own.inner(0)) {
+	for _, other := range p.near(own) {
 		if other.method == own.method && (!static || other.callee == own.callee) && own.sameCallers(other) {
 			others = append(others, other)
 		}
@@ -71,17 +72,49 @@ func distinctPCs(passages []passage, level int) []uint64 {
 	return pcs
 }
 
-// through returns the passages on f's line.
-func (p *peers) through(f Frame) []passage {
-	if p.lines == nil {
-		p.lines = map[Frame][]passage{}
+// A route is a line, and the first few calls that led to it.
+type route struct {
+	line    Frame // without its PC
+	callers [4]uint64
+}
+
+// routes returns that of p with no caller, then with one, and so on.
+func (p passage) routes() []route {
+	routes := []route{{line: withoutPC(p.inner(0))}}
+	for i := 0; i < len(routes[0].callers) && p.depth+1+i < len(p.stack); i++ {
+		next := routes[i]
+		next.callers[i] = p.stack[p.depth+1+i].PC + 1
+		routes = append(routes, next)
+	}
+	return routes
+}
+
+// near returns the passages on own's line that may have the same callers.
+func (p *peers) near(own passage) []passage {
+	if p.extending == nil {
+		p.extending, p.ending = map[route][]passage{}, map[route][]passage{}
 		for _, stack := range p.stacks {
-			for depth, f := range stack {
-				p.lines[withoutPC(f)] = append(p.lines[withoutPC(f)], newPassage(stack, depth))
+			for depth := range stack {
+				p.add(newPassage(stack, depth))
 			}
 		}
 	}
-	return p.lines[withoutPC(f)]
+	routes := own.routes()
+	near := slices.Clone(p.extending[routes[len(routes)-1]])
+	for _, shorter := range routes[:len(routes)-1] {
+		near = append(near, p.ending[shorter]...)
+	}
+	return near
+}
+
+func (p *peers) add(next passage) {
+	routes := next.routes()
+	for _, r := range routes {
+		p.extending[r] = append(p.extending[r], next)
+	}
+	if last := routes[len(routes)-1]; len(routes) <= len(last.callers) {
+		p.ending[last] = append(p.ending[last], next)
+	}
 }
 
 func withoutPC(f Frame) Frame {

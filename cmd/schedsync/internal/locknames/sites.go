@@ -25,10 +25,6 @@ func (s *site) at(f Frame) bool {
 	return s.line == f.Line
 }
 
-// spans reports whether f's line could be that of the call at all. A deferred
-// call that a panic runs has the line of the panic, for instance.
-func (s *site) spans(f Frame) bool { return s.first <= f.Line && f.Line <= s.last }
-
 // order ranks sites as they run: arguments before their call, and deferred
 // calls last, in reverse.
 func (s *site) order() token.Pos {
@@ -38,21 +34,31 @@ func (s *site) order() token.Pos {
 	return s.call.Rparen
 }
 
-// findSites returns the calls in files by base name, in order. Names and lines
-// follow //line directives, as those of frames do.
-func findSites(fset *token.FileSet, files []*ast.File) map[string][]site {
-	sites := map[string][]site{}
+// A fileLine has the base name of its file.
+type fileLine struct {
+	file string
+	line int
+}
+
+// findSites returns, for each line, the calls for which a frame could give it, in order. A deferred
+// call that a panic runs has the line of the panic, for instance. Names and lines follow //line
+// directives, as those of frames do.
+func findSites(fset *token.FileSet, files []*ast.File) map[fileLine][]*site {
+	const maxSpan = 10_000 // against a directive that jumps far
+	sites := map[fileLine][]*site{}
 	for _, f := range files {
 		ast.PreorderStack(f, nil, func(n ast.Node, outer []ast.Node) bool {
 			if call, ok := n.(*ast.CallExpr); ok {
-				base := baseName(fset.Position(call.Lparen).Filename)
-				sites[base] = append(sites[base], newSite(fset, call, outer))
+				s, base := new(newSite(fset, call, outer)), baseName(fset.Position(call.Lparen).Filename)
+				for line := max(s.first, s.line-maxSpan); line <= min(s.last, s.line+maxSpan); line++ {
+					sites[fileLine{base, line}] = append(sites[fileLine{base, line}], s)
+				}
 			}
 			return true
 		})
 	}
 	for _, list := range sites {
-		slices.SortFunc(list, func(a, b site) int { return cmp.Compare(a.order(), b.order()) })
+		slices.SortFunc(list, func(a, b *site) int { return cmp.Compare(a.order(), b.order()) })
 	}
 	return sites
 }

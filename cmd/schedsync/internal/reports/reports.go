@@ -93,7 +93,7 @@ func (s *Set) add(c *instance, source Source) {
 			step.Stack.Frames = locknames.Trim(step.Stack.Frames)
 		}
 		if lock, ok := c.locks[step.Lock]; ok {
-			step.Name, c.standard = lock.Name, c.standard && lock.Origin == locknames.Standard
+			step.Name, c.standard = lock.Name, c.standard && isStandard(lock)
 			if step.Cause || !c.Kind.IsHang() {
 				c.subjects = append(c.subjects, lock)
 			}
@@ -102,10 +102,16 @@ func (s *Set) add(c *instance, source Source) {
 	if len(c.locks) == 0 {
 		c.subjects = []locknames.Lock{c.function(source)}
 	}
+	// A cause in the standard library would stand for every hang behind any such lock.
+	if own := slices.DeleteFunc(c.contested(), isStandard); len(own) > 0 && len(slices.DeleteFunc(slices.Clone(c.subjects), isStandard)) == 0 {
+		c.subjects = own
+	}
 	c.subjects = sorted(c.subjects)
-	c.standard = c.standard && !c.LeavesLibrary(s.Strict, func(f finding.Frame) bool { return source.Function(f).Origin == locknames.Standard })
+	c.standard = c.standard && !c.LeavesLibrary(s.Strict, func(f finding.Frame) bool { return isStandard(source.Function(f)) })
 	s.cases = append(s.cases, c)
 }
+
+func isStandard(l locknames.Lock) bool { return l.Origin == locknames.Standard }
 
 // function returns the innermost function of a goroutine that is the user's, or else a dependency's.
 func (c *instance) function(source Source) locknames.Lock {

@@ -135,6 +135,7 @@ func TestAnIgnoreLineAcceptsItsHangUnderAnyKindOrGrouping(t *testing.T) {
 		{finding.LongWait, chain, "long-wait b", accepted},
 		{finding.LongWait, chain, "long-wait a", "long-wait b (1); 0 0"},
 		{finding.LongWait, "1?a 2a 2?b*", "long-wait a", accepted},
+		{finding.LongWait, "1?a 2a 2?std* 3std*", "long-wait a", accepted},
 		{finding.Stall, chain, "long-wait a\nstalled-grace-period b", accepted},
 		{finding.Stuck, chain, "long-wait b", accepted},
 		{finding.LongWait, chain, "stuck b", accepted},
@@ -182,7 +183,7 @@ func TestCyclesOfTypes(t *testing.T) {
 		for nesting := range strings.SplitSeq(nestings, ";") {
 			var n inbox.Nesting
 			for name := range strings.FieldsSeq(nesting) {
-				n = append(n, inbox.Use{Place: &inbox.Place{Stack: at(name, len(all)), HandedOver: name == "handed"}})
+				n = append(n, inbox.Use{Place: &inbox.Place{Stack: at(name, len(all)), Unowned: name == "handed"}})
 			}
 			all = append(all, n)
 		}

@@ -18,6 +18,14 @@ type Report struct {
 // Key identifies the cause.
 func (r Report) Key() string { return r.cases[0].key() }
 
+// Keys returns the Key that each of its findings would have alone.
+func (r Report) Keys() (keys []string) {
+	for _, c := range r.cases {
+		keys = append(keys, c.key())
+	}
+	return keys
+}
+
 // IsHang reports whether goroutines were stuck, or past the limit.
 func (r Report) IsHang() bool { return r.cases[0].Kind.IsHang() || r.cases[0].Kind == finding.Leak }
 

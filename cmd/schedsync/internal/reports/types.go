@@ -10,7 +10,7 @@ import (
 )
 
 // AddNestings adds the cycles among types of lock. It leaves out the calls whose lock has no sure
-// name, and holds that other goroutines release.
+// name, and holds that their own goroutines do not release.
 func (s *Set) AddNestings(nestings []inbox.Nesting, source Source) {
 	t := typing{source: source, locks: map[*inbox.Place]locknames.Lock{}, types: map[locknames.Lock]int{}}
 	// Naming is slow, and most calls are the standard library's own. Those matter only if it calls
@@ -76,7 +76,7 @@ func (t *typing) use(u inbox.Use) (_ detect.Use, ok bool) {
 
 func (t *typing) held(n inbox.Nesting) (held []detect.Use) {
 	for _, u := range n[:len(n)-1] {
-		if use, ok := t.use(u); ok && !u.HandedOver {
+		if use, ok := t.use(u); ok && !u.Unowned {
 			held = append(held, use)
 		}
 	}

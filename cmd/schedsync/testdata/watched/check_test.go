@@ -11,6 +11,7 @@ import (
 	"sync"
 	"testing"
 	"testing/synctest"
+	"time"
 	"unsafe"
 
 	"example.test/dep"
@@ -145,6 +146,24 @@ func TestStuckGracePeriod(*testing.T) {
 	}()
 	s.routes.Synchronize()
 }
+
+// The first collection of a process waits on a channel, with the caller's bubble put aside.
+func TestShakenBubble(t *testing.T) {
+	runtime.GOMAXPROCS(32)
+	synctest.Test(t, func(t *testing.T) {
+		start := time.Now()
+		time.Sleep(time.Second)
+		for range 32 {
+			garbage = make([]byte, 1<<20)
+			transfer(new(account), new(account))
+		}
+		if time.Sleep(time.Second); time.Since(start) != 2*time.Second {
+			t.Error(time.Since(start))
+		}
+	})
+}
+
+var garbage []byte
 
 func TestStuckForGood(*testing.T) {
 	a := new(account)

@@ -22,7 +22,9 @@ type Board struct {
 	Settings
 
 	Checked, Profiled uint64 // processes that have started
+	Ending, Ended     uint64 // those under check that have begun, and finished, their last look
 	Urgent            uint64 // findings that should be shown at once
+	Nestings          uint64 // objects of that type
 	Lost              uint64 // objects for which there was no room
 }
 
@@ -45,11 +47,11 @@ const (
 	CountersObject            // the Counters of one P
 
 	// The others are only Text.
-	ModulesObject  // the paths of the program's modules, each a field
-	FindingObject  // a finding
-	PlaceObject    // a number, and the stack that it stands for
-	NestingObject  // for each lock that is held, and then for the one wanted: a place, a finding.How, a goroutine
-	HandOverObject // a place whose holds other goroutines release
+	ModulesObject // the paths of the program's modules, each a field
+	FindingObject // a finding
+	PlaceObject   // a number, and the stack that it stands for
+	NestingObject // for each lock that is held, and then for the one wanted: a place, a finding.How, a goroutine
+	UnownedObject // a place whose holds other goroutines release, or none does
 )
 
 // A Site sums up the acquisitions that were made with one call stack. Times are in

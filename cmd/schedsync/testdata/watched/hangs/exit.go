@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"log"
@@ -14,7 +15,7 @@ import (
 
 // These end with something stuck.
 
-var byReturn, byExit, byPanic, bySignal, byQuit, first, second sync.Mutex
+var byReturn, byExit, byPanic, bySignal, byQuit, byOrphan, first, second sync.Mutex
 
 // A lock alone would share its memory with other small objects, which hides it from the leak profile.
 type (
@@ -76,7 +77,12 @@ func init() {
 		untilWaiters(3)
 	}
 	scenes["exit"] = func() {
-		go func() { byExit.Lock(); byExit.Lock() }()
+		go func() {
+			byExit.Lock()
+			_, cancel := context.WithTimeout(context.Background(), time.Hour)
+			defer cancel()
+			byExit.Lock()
+		}()
 		untilWaiters(1)
 		os.Exit(3)
 	}
@@ -97,6 +103,14 @@ func init() {
 		go func() { byQuit.Lock() }()
 		untilWaiters(1)
 		kill(syscall.SIGQUIT)
+	}
+	scenes["orphan"] = func() {
+		ended(func() { byOrphan.Lock() })
+		go func() { byOrphan.Lock() }()
+		untilWaiters(1)
+		fmt.Println(os.Getpid())
+		os.Stdout.Close()
+		time.Sleep(time.Hour)
 	}
 	scenes["chain"] = func() {
 		ended(func() { first.Lock() })

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync/atomic"
 )
 
 var scenes = map[string]func(){}
@@ -22,15 +23,19 @@ func until(n int, text string) {
 
 func untilWaiters(n int) { until(n, " [sync.") }
 
-// ended runs f in a goroutine, and returns when that has ended.
+// ended runs f in a goroutine, and returns when that has ended. A channel could hand a lock over.
 func ended(f func()) {
-	done := make(chan struct{})
+	var id atomic.Pointer[string]
 	go func() {
-		defer close(done)
 		f()
+		dump := make([]byte, 64)
+		header, _, _ := strings.Cut(string(dump[:runtime.Stack(dump, false)]), "[")
+		id.Store(&header)
 	}()
-	<-done
-	until(0, "main.ended.func")
+	for id.Load() == nil {
+		runtime.Gosched()
+	}
+	until(0, *id.Load()+"[")
 }
 
 // awaitInput returns once standard input is closed.

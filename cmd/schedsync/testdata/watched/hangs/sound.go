@@ -4,8 +4,10 @@ import (
 	"context"
 	"log"
 	"os"
+	"os/signal"
 	"runtime"
 	"sync"
+	"syscall"
 	"time"
 
 	"github.com/schedsync-go/schedsync"
@@ -63,6 +65,28 @@ func init() {
 			}()
 		})
 		waiter()
+	}
+	scenes["grandchild"] = func() {
+		ended(func() {
+			sound.mu.Lock()
+			ended(func() {
+				go func() {
+					time.Sleep(time.Hour)
+					sound.mu.Unlock()
+				}()
+			})
+		})
+		waiter()
+	}
+	scenes["frozen"] = func() {
+		sound.mu.Lock()
+		waiter()
+	}
+	// A signal stands, whether the program then returns or asks for it.
+	scenes["killed"] = func() {
+		runtime.LockOSThread()
+		_ = syscall.Tgkill(os.Getpid(), syscall.Gettid(), syscall.SIGTERM)
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGTERM)
 	}
 	scenes["timer"] = func() {
 		ended(func() {

@@ -18,10 +18,8 @@ const (
 // A LockProbeActor is a goroutine of the program.
 type LockProbeActor struct{ g *g }
 
-// Identity returns its id, its parent's, and the return address of its go statement.
-func (a LockProbeActor) Identity() (id, parent uint64, startedAt uintptr) {
-	return a.g.goid, a.g.parentGoid, a.g.gopc
-}
+// Identity returns its id, and the return address of its go statement.
+func (a LockProbeActor) Identity() (id uint64, startedAt uintptr) { return a.g.goid, a.g.gopc }
 
 // Own returns the probe's field.
 func (a LockProbeActor) Own() *LockProbeState { return &a.g.lockProbe }
@@ -48,7 +46,7 @@ func (a LockProbeActor) Status(soon int64) (LockProbeStatus, string) {
 		return LockProbeBlocked, reason.String()
 	case reason == waitReasonSleep && t != nil && !t.isFake && gp.sleepWhen < soon:
 		return LockProbeActive, reason.String()
-	case reason == waitReasonGCAssistWait || reason == waitReasonGCAssistMarking || reason == waitReasonPreempted:
+	case gp.lockProbe.wake != 0 || reason == waitReasonGCAssistWait || reason == waitReasonGCAssistMarking || reason == waitReasonPreempted:
 		return LockProbeActive, "running"
 	default:
 		return LockProbeIdle, reason.String()

@@ -3,6 +3,12 @@
 
 package runtime
 
+import (
+	"internal/abi"
+	"internal/stringslite"
+	"unsafe"
+)
+
 // LockProbeHooks are set during initialization, and only by check.
 var LockProbeHooks struct {
 	Tick   func()                                // on the watcher
@@ -49,6 +55,13 @@ func lockProbePasses(way uint8, does bool) {
 	}
 }
 
+// lockProbeSetsTimer is lockProbePasses for a new timer. A context's unlocks nothing.
+func lockProbeSetsTimer(arg any) {
+	if f, ok := arg.(func()); ok && f != nil && getg().lockProbe.Unheard&LockProbeTimer != 0 {
+		lockProbePasses(LockProbeTimer, !stringslite.HasPrefix(funcname(findfunc(abi.FuncPCABIInternal(f))), "context."))
+	}
+}
+
 // LockProbeNext advances a state of delays, and returns a random number (SplitMix64).
 func LockProbeNext(state *uint64) uint64 {
 	*state += 0x9e3779b97f4a7c15
@@ -67,7 +80,8 @@ func lockProbeBorn(gp, parent *g) {
 		return
 	}
 	state := &gp.lockProbe
-	state.Born, state.Random, state.Points, state.Unheard, state.Told = *LockProbeSerial, 0, 0, 0, false
+	state.Lineage[0].Parent, state.Lineage[0].Born, state.Lineage[1] = parent.goid, *LockProbeSerial, parent.lockProbe.Lineage[0]
+	state.Random, state.Points, state.Unheard, state.Told = 0, 0, 0, false
 	switch {
 	case LockProbeHooks.Shake == nil || isSystemGoroutine(gp, false):
 	case parent.lockProbe.Random != 0:
@@ -83,14 +97,20 @@ func lockProbeUnpin() {
 	}
 }
 
-// LockProbeSleep sleeps by the real clock. In a synctest bubble that holds up the thread.
+// LockProbeSleep sleeps by the real clock. The goroutine's own timer may belong to a synctest bubble,
+// and with this wait reason the bubble's clock stands still.
 func LockProbeSleep(ns int64) {
-	if getg().bubble == nil {
-		timeSleep(ns)
-		return
+	gp := getg()
+	if gp.lockProbe.nap == nil {
+		gp.lockProbe.nap = new(timer)
+		gp.lockProbe.nap.init(goroutineReady, gp)
 	}
-	Gosched()
-	entersyscallblock()
-	usleep(uint32(ns / 1000))
-	exitsyscall()
+	gp.lockProbe.wake = nanotime() + ns
+	gopark(lockProbeSetNap, nil, waitReasonSemacquire, traceBlockSleep, 1)
+	gp.lockProbe.wake = 0
+}
+
+func lockProbeSetNap(gp *g, _ unsafe.Pointer) bool {
+	gp.lockProbe.nap.reset(gp.lockProbe.wake, 0)
+	return true
 }

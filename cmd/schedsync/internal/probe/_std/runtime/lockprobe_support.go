@@ -17,13 +17,16 @@ type LockProbeState struct {
 	Data   [32]uint64
 
 	// The rest is for check, and is set when the goroutine starts.
-	Born    uint64 // LockProbeSerial at that time
-	Random  uint64 // the state of its delays, or 0 if it gets none
-	Points  uint32 // chances of a delay so far
-	Unheard uint8  // the ways of passing on a lock that the probe must be told of
-	Told    bool   // it has been reported
+	Lineage [2]struct{ Parent, Born uint64 } // its own and its parent's; Born is LockProbeSerial at the time
+	Random  uint64                           // the state of its delays, or 0 if it gets none
+	Points  uint32                           // chances of a delay so far
+	Unheard uint8                            // the ways of passing on a lock that the probe must be told of
+	Told    bool                             // it has been reported
 
 	Takes unsafe.Pointer // the probe's; it stays for later goroutines
+
+	nap  *timer // so does this
+	wake int64  // during LockProbeSleep
 }
 
 // lockProbeCounters is layout.Counters, which each p points to.

@@ -13,8 +13,7 @@ type LockProbeEnding uint8
 
 // The endings.
 const (
-	LockProbeReturn LockProbeEnding = iota // from main
-	LockProbeCall                          // of os.Exit
+	LockProbeExits LockProbeEnding = iota // also by a return from main
 	LockProbePanic
 	LockProbeSignal
 	LockProbeAsleep // all goroutines are
@@ -32,6 +31,8 @@ var lockProbe struct {
 
 	ender      atomic.Uint64 // the goroutine that called End
 	panicFirst atomic.Bool   // a panic was under way by then
+	status     atomic.Int32  // with which to exit if End never returns
+	looking    atomic.Bool   // it has yet to
 }
 
 // LockProbeWatch starts the watcher and its thread.
@@ -50,16 +51,18 @@ func lockProbeThread() {
 	sched.nmsys++
 	checkdead()
 	unlock(&sched.lock)
-	for signalled := int64(0); ; {
+	for since := int64(0); ; {
 		usleep(uint32(min(max(lockProbe.due.Load()-nanotime(), poll/20), poll) / 1000))
 		now, sig := nanotime(), lockProbe.signal.Load()
-		if sig != 0 && signalled == 0 {
-			signalled = now
+		if since == 0 && (sig != 0 || lockProbe.looking.Load()) {
+			since = now
 		}
-		if sig != 0 && (lockProbe.ended.Load() || now-signalled > patience) {
-			lockProbe.ended.Store(true)
-			raiseproc(sig)
-			usleep(patience / 1000)
+		// The world cannot be stopped if a goroutine cannot be preempted.
+		switch stalled := since != 0 && now-since > patience; {
+		case sig != 0 && (lockProbe.ended.Load() || stalled):
+			lockProbeDie(sig)
+		case stalled && lockProbe.looking.Load():
+			exit(lockProbe.status.Load())
 		}
 		if lockProbe.idle.Load() && (now >= lockProbe.due.Load() || sig != 0 || lockProbe.asleep.Load()) {
 			lock(&lockProbe.lock)
@@ -70,6 +73,19 @@ func lockProbeThread() {
 			unlock(&lockProbe.lock)
 		}
 	}
+}
+
+// lockProbeDie does what the signal would have done, even if the program has asked for it since.
+func lockProbeDie(sig uint32) {
+	lockProbe.ended.Store(true)
+	if sigtable[sig].flags&_SigKill != 0 {
+		dieFromSignal(sig)
+	}
+	raiseproc(sig) // for the dump of all goroutines
+	for usleep(1e6); panicking.Load() != 0; {
+		usleep(1e6)
+	}
+	exit(2)
 }
 
 func lockProbeWatcher() {
@@ -102,7 +118,10 @@ func lockProbeEnd(how LockProbeEnding, code int32) {
 	}
 	if (lockProbe.signal.Load() == 0 || how == LockProbeSignal) && lockProbe.ender.CompareAndSwap(0, gp.goid) {
 		lockProbe.panicFirst.Store(how != LockProbePanic && runningPanicDefers.Load() != 0)
+		lockProbe.status.Store(code)
+		lockProbe.looking.Store(true)
 		LockProbeHooks.End(how, code)
+		lockProbe.looking.Store(false)
 	} else if how != LockProbeAsleep && (how != LockProbePanic || !lockProbe.panicFirst.Load()) {
 		gopark(nil, nil, waitReasonPanicWait, traceBlockForever, 1)
 	}
@@ -112,7 +131,7 @@ func lockProbeEnd(how LockProbeEnding, code int32) {
 // when that has parked.
 func lockProbeDefersDeath() bool {
 	if LockProbeHooks.End == nil || lockProbe.ended.Load() {
-		return false
+		return lockProbe.signal.Load() != 0
 	}
 	if lockProbe.idle.Load() { // or else it is being readied, and its parking brings the next call
 		lockProbe.asleep.Store(true)
@@ -124,7 +143,7 @@ func lockProbeDefersDeath() bool {
 //
 //go:nowritebarrierrec
 func lockProbeDefersSignal(sig uint32, deadly bool) bool {
-	if !deadly && sig != _SIGQUIT || LockProbeHooks.End == nil || lockProbe.ended.Load() || panicking.Load() != 0 {
+	if !deadly || LockProbeHooks.End == nil || lockProbe.ended.Load() || panicking.Load() != 0 {
 		return false
 	}
 	lockProbe.signal.CompareAndSwap(0, sig)

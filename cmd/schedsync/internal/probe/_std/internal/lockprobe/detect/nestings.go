@@ -4,10 +4,14 @@ import (
 	"internal/lockprobe/finding"
 	"internal/lockprobe/layout"
 	"internal/lockprobe/sink"
+	"internal/runtime/atomic"
 )
 
 // Only the command knows the type of a lock. So under -strict it is sent each combination of calls
 // that has held locks and asked for another, and each call that writes a lock that has readers.
+
+// sendEvery lets the command read the source while the program still runs.
+const sendEvery = 100 * millisecond
 
 // A use is one call of a nesting that has yet to be sent.
 type use struct {
@@ -25,7 +29,7 @@ var (
 // The values of place.sent.
 const (
 	sentStack = iota + 1
-	sentHandOver
+	sentUnowned
 )
 
 // asked follows a request that implies an order. The guard is held.
@@ -71,7 +75,9 @@ func sendNestings() {
 		text.Number(uint64(u.how))
 		text.Number(u.goroutine)
 		if u.last {
-			sink.Send(layout.NestingObject, text)
+			if sink.Send(layout.NestingObject, text) {
+				atomic.Xadd64(&sink.Board.Nestings, 1)
+			}
 			text = text[:0]
 		}
 	}
@@ -80,10 +86,10 @@ func sendNestings() {
 		p := places[i]
 		guard.Unlock()
 		for ; p != nil; p = p.next {
-			if p.handedOver && p.sent == sentStack {
-				p.sent, text = sentHandOver, text[:0]
+			if p.unowned && p.sent == sentStack {
+				p.sent, text = sentUnowned, text[:0]
 				text.Number(p.number)
-				sink.Send(layout.HandOverObject, text)
+				sink.Send(layout.UnownedObject, text)
 			}
 		}
 	}

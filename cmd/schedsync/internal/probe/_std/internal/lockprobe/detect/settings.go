@@ -23,7 +23,8 @@ func Start() {
 		startShaking(settings.Seed)
 	}
 	runtime.LockProbeSerial = &lastSerial
-	runtime.LockProbeTickIn(tickGap())
+	nextTick = runtime.LockProbeNow() + period()
+	sleep()
 	runtime.LockProbeWatch()
 }
 

@@ -19,14 +19,13 @@ const (
 )
 
 var (
-	shaking   bool
 	shakeFrom int64
 
 	delayedUntil, delayed atomic.Int64
 )
 
 func startShaking(seed uint64) {
-	shaking, shakeFrom = true, runtime.LockProbeNow()
+	shakeFrom = runtime.LockProbeNow()
 	runtime.LockProbeSeed, runtime.LockProbeHooks.Shake = seed, shake
 	runtime.LockProbeG().Random = runtime.LockProbeNext(&runtime.LockProbeSeed) | 1
 }

@@ -20,34 +20,41 @@ var (
 	// surveying is held by the watcher during a tick, and for good by whoever ends the program.
 	surveying atomic.Uint32
 
-	nextSurvey   int64  // by the real clock
-	surveySerial uint64 // lastSerial when that was set
+	nextTick, nextSurvey int64  // by the real clock
+	surveySerial         uint64 // lastSerial when nextSurvey was set
 )
 
 // setTimer has nothing to do, as the watcher always ticks.
 func setTimer(duration) {}
 
-func tickGap() duration {
-	if limit == 0 {
-		return defaultLimit
+// sleep sets when the watcher runs next.
+func sleep() {
+	gap := defaultLimit
+	if limit > 0 {
+		gap = nextTick - runtime.LockProbeNow()
 	}
-	return period()
+	if Strict {
+		gap = min(gap, sendEvery)
+	}
+	runtime.LockProbeTickIn(gap)
 }
 
 func onTick() {
 	if !surveying.CompareAndSwap(0, 1) {
 		return
 	}
-	late, began := len(tick()) > 0, runtime.LockProbeNow()
-	due := limit > 0 && began >= nextSurvey
-	if late || due && (Strict || hasOldHold()) {
-		survey(census{}, false)
-	}
-	if due {
-		nextSurvey, surveySerial = began+max(limit, 10*(runtime.LockProbeNow()-began)), lastSerial
+	if now := runtime.LockProbeNow(); limit > 0 && now >= nextTick {
+		late, due := len(tick()) > 0, now >= nextSurvey
+		if late || due && (Strict || hasOldHold()) {
+			survey(census{})
+		}
+		nextTick = now + period()
+		if due { // a tenth of the time at most
+			nextSurvey, surveySerial = now+max(limit, 10*(runtime.LockProbeNow()-now)), lastSerial
+		}
 	}
 	sendNestings()
-	runtime.LockProbeTickIn(tickGap())
+	sleep()
 	surveying.Store(0)
 }
 
@@ -64,17 +71,21 @@ func hasOldHold() (old bool) {
 
 func onEnd(how runtime.LockProbeEnding, code int32) {
 	runtime.LockProbeG().Random = 0
+	if sink.Board != nil {
+		atomic.Xadd64(&sink.Board.Ending, 1)
+		defer atomic.Xadd64(&sink.Board.Ended, 1)
+	}
 	for !surveying.CompareAndSwap(0, 1) {
 		runtime.LockProbeSleep(millisecond)
 	}
 	end, soon := runtime.LockProbeNow()+settling, int64(0)
-	if Strict || shaking {
+	if Strict {
 		soon = end
 	}
 	for runtime.LockProbeBusy(soon) && runtime.LockProbeNow() < end {
 		runtime.LockProbeSleep(millisecond / 10)
 	}
-	survey(census{final: true, asleep: how == runtime.LockProbeAsleep}, how == runtime.LockProbeReturn)
+	survey(census{final: true, asleep: how == runtime.LockProbeAsleep})
 	sendNestings()
 	if sink.Missed() {
 		sink.Print("schedsync: this process could not deliver its findings to the command\n")
@@ -87,7 +98,6 @@ func onEnd(how runtime.LockProbeEnding, code int32) {
 // A surveyor takes one census.
 type surveyor struct {
 	census
-	returned bool // main has
 	searched bool // for leaks
 	done     bool
 	found    []finding.Finding
@@ -97,9 +107,9 @@ type surveyor struct {
 }
 
 // survey pays for a garbage collection only if that could show something.
-func survey(c census, returned bool) {
+func survey(c census) {
 	for _, search := range [...]bool{false, true} {
-		s := &surveyor{census: c, returned: returned, searched: search}
+		s := &surveyor{census: c, searched: search}
 		runtime.LockProbeCensus(search, s.look)
 		for _, f := range s.found {
 			send(f)
@@ -114,20 +124,17 @@ func survey(c census, returned bool) {
 func (s *surveyor) look(all []runtime.LockProbeActor) {
 	s.goroutines, s.stacks = map[*actor]runtime.LockProbeActor{}, map[*actor][]uintptr{}
 	s.trace, s.strict, s.collected = s.stackOf, Strict, collectedHolds()
-	soon := int64(0)
-	if shaking {
-		soon = runtime.LockProbeNow() + longestDelay
-	}
 	for _, g := range all {
-		doing, state := g.Status(soon)
-		a := &actor{status: status(doing), state: state, born: g.Own().Born, told: g.Own().Told}
-		a.id, a.parent, a.startedAt = g.Identity()
+		doing, state := g.Status(0)
+		a := &actor{status: status(doing), state: state, told: g.Own().Told}
+		a.id, a.startedAt = g.Identity()
+		for i := range a.lineage {
+			a.lineage[i] = birth{g.Own().Lineage[i].Parent, g.Own().Lineage[i].Born}
+		}
 		if a.status == blocked && s.asleep {
 			a.status = leaked
 		}
-		if a.status != ending || !s.returned {
-			s.actors, s.goroutines[a] = append(s.actors, a), g
-		}
+		s.actors, s.goroutines[a] = append(s.actors, a), g
 	}
 	s.attachHolds()
 	s.done = s.searched || !s.hasSuspect()
