@@ -86,7 +86,8 @@ func (rw *protocol) outlastWriter(who uint64, limit *prim.Limit) (entered bool) 
 	busy := h.last.Get() == who && time.Duration(now-h.at.Get()) < busyWithin
 	if s&stalled == 0 {
 		if stay := h.nextStay(who, busy); stay > 2*pollGap && prim.Alone() {
-			now = wait.Delay(stay)
+			now = stayAway(stay)
+			h = histories.Get()
 		}
 		if entered = rw.tryRLock(); !entered {
 			entered, now = rw.spin(&h.readers, (*protocol).tryRLock)
@@ -101,6 +102,18 @@ func (rw *protocol) outlastWriter(who uint64, limit *prim.Limit) (entered bool) 
 		h.ended(who, now)
 	}
 	return entered
+}
+
+// stayAway returns prim.Now. The longest stays follow one another, so each ends in the
+// scheduler. The P's timers would otherwise run only when a reader yields or sleeps, which is
+// the worst moment for their goroutines to want the lock.
+func stayAway(stay time.Duration) (now int64) {
+	now = wait.Delay(stay)
+	if stay < maxStay {
+		return now
+	}
+	prim.YieldLocal()
+	return prim.Now()
 }
 
 func (h *history) nextStay(who uint64, busy bool) (stay time.Duration) {
