@@ -48,12 +48,12 @@ func main() { panic(syscall.Exec("/bin/sh", []string{"sh", "-c", "go run -tags=m
 `
 	s := newSandbox(t, tree{
 		"m/go.mod": "module shop\n\ngo 1.24\n\ntool shop/runner\n", "m/runner/main.go": runner,
-		"m/bank/main.go": "//go:build mine\n\n" + bank,
+		"m/bank/main.go": "//go:build mine\n\n" + bank, "m/plain/main.go": bank,
 	})
 	const found = "cycle main.Account.mu"
 	s.run(1, "check -- sh -c", "cd m && go version && go run -tags=mine ./bank").says(found)
 	s.in("m").with("GOFLAGS=-tags=mine").run(1, "check -- sh -c", `"$(go env GOROOT)/bin/go" run ./bank`).says(found)
-	s.in("m").with("GOFLAGS=").run(1, "check -- sh -c", `test -z "$GOFLAGS" && "$(go env GOROOT)/bin/go" run -tags=mine ./bank`).says(found)
+	s.in("m").with("GOFLAGS=").run(1, "check -- sh -c", `test -z "$GOFLAGS" && "$(go env GOROOT)/bin/go" run ./plain`).says(found)
 	s.in("m").with("GOFLAGS=-tags=mine").run(1, "check -- sh -c", `eval "go run $GOFLAGS ./bank"`).says(found)
 	s.in("m").run(1, "check -- go tool runner").says(found)
 	s.in("m").run(1, "check -- go run ./runner").says(found)

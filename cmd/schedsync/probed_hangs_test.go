@@ -25,11 +25,10 @@ const soundScenes = "busy sleeping exiting frozen heir grandchild timer queue fu
 
 func (s sandbox) findsWhatIsStuckAtEachEnding() {
 	s.t.Helper()
-	s.play("", "return exit panic signal quit chain channel group cond copy reenter pipe",
+	s.play("", "return exit panic signal quit chain channel group cond pipe",
 		"stuck main.byReturn", "stuck main.byExit", "stuck main.byPanic", "stuck main.bySignal", "stuck main.byQuit", "stuck main.first",
-		"stuck main.sender.mu", "stuck main.closer.mu", "stuck main.sleeper.mu", "long-wait main.table.mu", "long-wait log.Logger.outMu",
-	).says(`"hiddenStandard": 1`, "return 0", "exit 3", "on purpose", "panic 2", "signal 143", "SIGQUIT", "quit 2",
-		"all goroutines are asleep", "copy 2").omits("DATA RACE")
+		"stuck main.sender.mu", "stuck main.closer.mu", "stuck main.sleeper.mu",
+	).says(`"hiddenStandard": 1`, "return 0", "exit 3", "on purpose", "panic 2", "signal 143", "SIGQUIT", "quit 2").omits("DATA RACE")
 }
 
 func (s sandbox) findsLikelyBugsOnlyIfStrict() {
@@ -51,6 +50,8 @@ func TestProbedHangs(t *testing.T) {
 	s.change(0, "check -- go build -o hangs.exe ./hangs")
 	s.findsWhatIsStuckAtEachEnding()
 	s.findsLikelyBugsOnlyIfStrict()
+	// With cgo, as under -race, the runtime never finds that all goroutines are asleep.
+	s.play("", "copy reenter", "long-wait main.table.mu", "long-wait log.Logger.outMu").says("all goroutines are asleep", "copy 2")
 	s.play("", soundScenes).says("late 0", "killed 143", "memory 0", "no reports")
 
 	s.run(1, "check -- ./hangs.exe chain").says("waits for main.second", "holds, main.second", "waits for main.first", "holds, main.first", "has ended", "1 report")

@@ -104,7 +104,7 @@ func TestProbedCheckWithRaceOnADownloadedToolchain(t *testing.T) {
 	if os.Getenv(nextGo) == "" {
 		t.Fatalf("set %s to the name of a toolchain, such as go1.27.3", nextGo)
 	}
-	s := newApp(t).with("CGO_ENABLED=1").onToolchain(os.Getenv(nextGo))
+	s := newApp(t).with("CGO_ENABLED=1", "GORACE=atexit_sleep_ms=0").onToolchain(os.Getenv(nextGo))
 	s.findsEachCauseOnce("-race -vet=off .")
 	s.run(1, "check -- go test -vet=off -race -run Racy -x .").says("DATA RACE", "no reports").omits("/compile ")
 	s.change(0, "check -- go build -race -o hangs.exe ./hangs")
