@@ -49,20 +49,20 @@ func (c *census) explain() []finding.Finding {
 
 //go:norace
 func (c *census) isJammed(r *record) bool {
-	waited := false
+	waited, woken := false, false
 	for k := r.waiters.first; k != nil; k = k.next {
 		a := c.byID[k.item.goroutine]
 		if a.wait == k.item && a.stuck {
 			return true
 		}
-		waited = waited || a.status >= blocked
+		waited, woken = waited || a.status >= blocked, woken || a.status == active
 	}
 	for k := r.holds.first; k != nil && waited; k = k.next {
 		if c.byID[k.item.goroutine].status == leaked && k.item.isOwn() {
 			return true
 		}
 	}
-	return r.siege.late
+	return r.siege.late && (r.holds.size > 0 || !woken) // or it is free, and waits for a processor
 }
 
 // hangs groups the jams that wait for each other, or for one goroutine. In each group the causes

@@ -104,8 +104,8 @@ func (h *hold) isOwn() bool { return !h.doubtful && !h.stack.place(nearCalls).un
 //
 // Any goroutine may unlock, so that is no proof. It is withheld if the holder may have handed the
 // lock over: if the same call has done so before, or if, since it took the lock, it has started a
-// goroutine that is not stuck. Unless the census is strict, it is also withheld if the holder has
-// set a timer, or has sent on or closed a channel while any goroutine is not stuck.
+// goroutine that is not stuck. Unless the census is strict, less is enough: that the holder has set
+// a timer, or that any goroutine is not stuck and the holder has used a channel or has ended.
 //
 // All who could be stuck are supposed to be, and are then cleared in turn. What is left waits in
 // a circle, or for a goroutine that has ended or is leaked.
@@ -166,7 +166,7 @@ func (c *census) release(free []*actor) {
 		}
 		for i := 0; !anyReceiver && i < len(c.actors); i++ {
 			for _, h := range c.actors[i].holds {
-				if h.passed {
+				if h.passed || c.actors[i].status == gone {
 					free = c.loosen(h, free)
 				}
 			}

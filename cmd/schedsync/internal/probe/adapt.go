@@ -22,7 +22,7 @@ type adapter func(*ast.File) ([]edit, error)
 // the files in _std.
 var adapters = map[string][]adapter{
 	"runtime/runtime2.go": {addFields},
-	"runtime/mstats.go":   {atEnd("readmemstats_m", "lockProbeHide(stats)")},
+	"runtime/mstats.go":   {atStart("ReadMemStats", "lockProbeAwaitWatcher()"), atEnd("readmemstats_m", "lockProbeHide(stats)")},
 	"runtime/mgc.go":      {atStart("goroutineLeakGC", "lockProbeUnpin()")},
 	"runtime/time.go":     {atStart("newTimer", "lockProbeSetsTimer(arg)")},
 	"runtime/select.go":   {atStart("selectgo", "lockProbePasses(LockProbeSend, nsends > 0); LockProbeShake()")},

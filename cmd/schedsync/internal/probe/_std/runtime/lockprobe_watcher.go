@@ -24,10 +24,11 @@ var lockProbe struct {
 	watcher *g
 	idle    atomic.Bool // the watcher is parked; set under lock
 
-	due    atomic.Int64  // when to tick
-	asleep atomic.Bool   // checkdead would have ended the program
-	signal atomic.Uint32 // the one that is to end it
-	ended  atomic.Bool   // so those two may go ahead
+	counted atomic.Int64  // when MemStats were last read
+	due     atomic.Int64  // when to tick
+	asleep  atomic.Bool   // checkdead would have ended the program
+	signal  atomic.Uint32 // the one that is to end it
+	ended   atomic.Bool   // so those two may go ahead
 
 	ender      atomic.Uint64 // the goroutine that called End
 	panicFirst atomic.Bool   // a panic was under way by then
@@ -72,6 +73,20 @@ func lockProbeThread() {
 			injectglist(&list)
 			unlock(&lockProbe.lock)
 		}
+	}
+}
+
+// LockProbeCounting reports whether the program may be counting its allocations. If not, the watcher
+// can allocate unnoticed until it parks.
+func LockProbeCounting() bool {
+	at := lockProbe.counted.Load()
+	return at != 0 && nanotime()-at < 1e9
+}
+
+func lockProbeAwaitWatcher() {
+	lockProbe.counted.Store(nanotime())
+	for LockProbeHooks.End != nil && !lockProbe.idle.Load() && lockProbe.signal.Load() == 0 && lockProbeMayBlock() {
+		Gosched()
 	}
 }
 

@@ -53,7 +53,9 @@ func onTick() {
 			nextSurvey, surveySerial = now+max(limit, 10*(runtime.LockProbeNow()-now)), lastSerial
 		}
 	}
-	sendNestings()
+	if !runtime.LockProbeCounting() {
+		sendNestings()
+	}
 	sleep()
 	surveying.Store(0)
 }
