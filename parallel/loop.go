@@ -96,7 +96,9 @@ type course struct {
 
 // share takes a job if sharing the rest of l would pay, and reports whether it did.
 func (c *course) share(l *loop) bool {
-	if m, ok := teamFor(l.units-c.from, c.each, c.now, thisMachine); ok {
+	// Workers outside a bubble may not use what is inside, and those inside would outlive it. That
+	// is asked last, as it reads the clock.
+	if m, ok := teamFor(l.units-c.from, c.each, c.now, thisMachine); ok && !prim.InBubble() {
 		c.job, c.team = takeJob(m.width), m
 	}
 	return c.job != nil

@@ -214,11 +214,8 @@ var theLedger prim.Global[struct {
 type machine func() (processors int, pressed bool)
 
 func thisMachine() (processors int, pressed bool) {
-	// Workers outside a bubble may not use what is inside, and those inside would outlive it.
-	if p := preempt.Current(); p.Processors() > 1 && !prim.InBubble() {
-		return p.Processors(), p.UnderPressure()
-	}
-	return 1, false
+	p := preempt.Current()
+	return p.Processors(), p.UnderPressure()
 }
 
 // teamFor reports whether to share so many units, and among how many.
