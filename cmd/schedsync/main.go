@@ -29,9 +29,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/instrument"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 const usage = `Usage: schedsync COMMAND [flags] [arguments]
@@ -127,8 +129,13 @@ func (a app) dispatch(ctx context.Context, args []string) error {
 // put writes a message. There is nowhere to report that this failed.
 func put(w io.Writer, text string) { _, _ = io.WriteString(w, text) }
 
+var withinLine = regexp.MustCompile(`[^\n\t]+`)
+
+// note prints a message, which may have the user's names and paths in it. Only its line breaks and
+// tabs reach the terminal as controls.
 func (a app) note(text string) {
-	put(a.stderr, "schedsync: "+strings.TrimSuffix(text, "\n")+"\n")
+	text = withinLine.ReplaceAllStringFunc(strings.TrimSuffix(text, "\n"), finding.Printable)
+	put(a.stderr, "schedsync: "+text+"\n")
 }
 
 func count(n int, noun string) string {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/diff"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 const migrateHelp = `Usage: schedsync migrate [flags] ./... | DIR/... | DIR | FILE.go ...
@@ -59,7 +60,7 @@ func (a app) migrate(ctx context.Context, args []string) error {
 			return err
 		}
 		for _, name := range plan.names {
-			put(a.stdout, name+"\n")
+			put(a.stdout, finding.Printable(name)+"\n")
 		}
 		summary = "changed "
 	}

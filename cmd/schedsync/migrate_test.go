@@ -142,3 +142,14 @@ func TestInterruptedUndoWritesNothing(t *testing.T) {
 	}
 	s.holds(before)
 }
+
+func TestMigrateNamesAKeepCommentThatKeepsNothing(t *testing.T) {
+	const head, tail = "package p\n\n", "\n\nvar _ sync.Mutex\n"
+	s := newSandbox(t, tree{
+		"go.mod": goMod,
+		"a.go":   head + `import "sync" // schedsync: keep` + tail,
+		"b.go":   head + "// schedsync:keep\n" + `import "sync"` + tail,
+		"c.go":   head + `import "sync"` + "\n" + `import std "sync" // schedsync:keep` + "\n\nvar _ std.Mutex // schedsync:keep" + tail,
+	})
+	s.run(0, "migrate -diff -force ./...").says("a.go:3: this comment keeps nothing", "b.go:3: this comment").omits("c.go:")
+}

@@ -160,6 +160,9 @@ func (a app) addFile(p *plan, file string) error {
 		a.note(fmt.Sprintf("skipping %s, a link to %s, which is not the module's own", name, target))
 		return nil
 	}
+	if line := imports.StrayKeep(src); line > 0 && !p.undo {
+		a.note(fmt.Sprintf("warning: %s:%d: this comment keeps nothing; it must read \"// %s\", and follow the import on its line", name, line, imports.KeepComment))
+	}
 	rel, err := filepath.Rel(realRoot, target)
 	p.targets[target] = true
 	p.changes = append(p.changes, source.Change{Path: target, Old: src, New: out})

@@ -98,3 +98,9 @@ func TestKeepHoldsByAnyPath(t *testing.T) {
 	s.in("m").run(0, "migrate -keep ../link/a ./...").says("nothing to change")
 	s.in("link").run(0, "migrate -keep ../m/a ./...").says("nothing to change")
 }
+
+func TestAFileNameStaysText(t *testing.T) {
+	s := newSandbox(t, tree{"go.mod": goMod, "a\x1b[2J.go": usesSync, "bad/b\x1b[2J.go": "no Go"})
+	s.run(1, "migrate ./bad").says(`b\x1b[2J.go`).omits("\x1b")
+	s.change(0, "migrate -force .").says(`a\x1b[2J.go`).omits("\x1b")
+}

@@ -1,6 +1,8 @@
 package diff
 
 import (
+	"runtime"
+	"strings"
 	"testing"
 
 	"go.uber.org/goleak"
@@ -18,5 +20,22 @@ func TestUnified(t *testing.T) {
 		if got := Unified("f", []byte(c.before), []byte(c.after)); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
+	}
+}
+
+func TestAHugeHunkTakesLittleMemory(t *testing.T) {
+	middle := strings.Repeat("same\n", 3000)
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	patch := Unified("f", []byte("a\n"+middle+"b\n"), []byte("c\n"+middle+"d\n"))
+	runtime.ReadMemStats(&after)
+	if used := after.TotalAlloc - before.TotalAlloc; used > 8<<20 || strings.Count(patch, "\n-same")+strings.Count(patch, "\n same") != 3000 {
+		t.Errorf("%d bytes for a patch of %d", used, len(patch))
+	}
+}
+
+func TestANameWithControlsIsQuotedAsGitDoes(t *testing.T) {
+	if got, want := label("é\x1b[2J\t\"\\"), `"é\033[2J\t\"\\"`; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -23,7 +23,7 @@ func Exposed(src []byte) []Exposure {
 	if err != nil || syntax.Name.Name == "main" {
 		return nil
 	}
-	x := exposures{fset: fset, imports: file{src, syntax}.standardNames(), hidden: map[string]ast.Expr{}}
+	x := exposures{fset: fset, imports: file{src, syntax}.standardNames(), hidden: map[string]ast.Expr{}, promoted: map[[2]string]bool{}}
 	ast.Inspect(syntax, func(n ast.Node) bool {
 		if spec, ok := n.(*ast.TypeSpec); ok && !spec.Name.IsExported() {
 			x.hidden[spec.Name.Name] = spec.Type
@@ -38,10 +38,11 @@ func Exposed(src []byte) []Exposure {
 }
 
 type exposures struct {
-	fset    *token.FileSet
-	imports []string            // the file's names for sync
-	hidden  map[string]ast.Expr // its unexported types, whose fields embedding promotes
-	found   []Exposure
+	fset     *token.FileSet
+	imports  []string            // the file's names for sync
+	hidden   map[string]ast.Expr // its unexported types, whose fields embedding promotes
+	promoted map[[2]string]bool  // each owner, with those of them that it has been given
+	found    []Exposure
 }
 
 func (x *exposures) declaration(pkg string, decl ast.Decl) {
@@ -111,7 +112,8 @@ func (x *exposures) members(owner string, fields *ast.FieldList) {
 		}
 		name := typeName(field.Type)
 		x.member(owner, name, field.Type)
-		if inner, ok := x.hidden[name.Name]; ok {
+		if inner, ok := x.hidden[name.Name]; ok && !x.promoted[[2]string{owner, name.Name}] {
+			x.promoted[[2]string{owner, name.Name}] = true
 			delete(x.hidden, name.Name) // a type may embed a pointer to itself
 			x.shows(owner, inner)
 			x.hidden[name.Name] = inner

@@ -1,6 +1,7 @@
 package imports
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -32,5 +33,15 @@ func TestExposed(t *testing.T) {
 	}
 	if got := Exposed([]byte(`package main; import "sync"; var Mu sync.Mutex`)); got != nil {
 		t.Errorf("a command exposes %v", got)
+	}
+}
+
+func TestATypeThatIsEmbeddedInManyWaysIsVisitedOnce(t *testing.T) {
+	src := "package p\nimport \"sync\"\ntype T struct{ a20 }\ntype a0 struct{ sync.Mutex }\n"
+	for i := range 20 {
+		src += fmt.Sprintf("type a%d struct{ b%d; c%[2]d }; type b%[2]d struct{ a%[2]d }; type c%[2]d struct{ a%[2]d }\n", i+1, i)
+	}
+	if got := Exposed([]byte(src)); len(got) != 1 {
+		t.Errorf("%d names are exposed", len(got))
 	}
 }

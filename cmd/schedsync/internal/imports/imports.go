@@ -14,6 +14,7 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"regexp"
 )
 
 // Library is the import path that takes the place of sync.
@@ -21,6 +22,30 @@ const Library = "github.com/schedsync-go/schedsync"
 
 // KeepComment exempts an import from rewriting when it is in the comment after it.
 const KeepComment = "schedsync:keep"
+
+var keepLookalike = regexp.MustCompile(`(?i)schedsync[\s:_-]*keep\b`)
+
+// StrayKeep returns the line of a comment among src's imports that looks like KeepComment but keeps
+// nothing, or 0.
+func StrayKeep(src []byte) (line int) {
+	f, err := parse(src)
+	if err != nil || len(f.syntax.Decls) == 0 {
+		return 0
+	}
+	working := map[*ast.CommentGroup]bool{}
+	for _, spec := range f.syntax.Imports {
+		working[spec.Comment] = working[spec.Comment] || kept(spec)
+	}
+	lastLine := f.lineAt(f.syntax.Decls[len(f.syntax.Decls)-1].End())
+	for _, group := range f.syntax.Comments {
+		for _, c := range group.List {
+			if !working[group] && c.Pos() > f.syntax.Package && keepLookalike.MatchString(c.Text) && f.lineAt(c.Pos()) <= lastLine {
+				return f.lineAt(c.Pos())
+			}
+		}
+	}
+	return 0
+}
 
 // Inspect reports whether src is generated, and otherwise its syntax errors.
 func Inspect(filename string, src []byte) (generated bool, err error) {

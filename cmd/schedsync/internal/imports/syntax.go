@@ -26,6 +26,8 @@ func parse(src []byte) (file, error) {
 
 func (f file) offset(p token.Pos) int { return int(p - f.syntax.FileStart) }
 
+func (f file) lineAt(p token.Pos) int { return 1 + bytes.Count(f.src[:f.offset(p)], lf) }
+
 func (f file) lineStart(n ast.Node) int {
 	return bytes.LastIndexByte(f.src[:f.offset(n.Pos())], '\n') + 1
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/version"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
@@ -112,8 +113,10 @@ func (p *Project) kind() string {
 	return "mod"
 }
 
+var plainWord = regexp.MustCompile(`^[\pL\pN_@%+=:,./-]+$`)
+
 func shellQuote(word string) string {
-	if !strings.ContainsAny(word, " \t'\"$&;()<>|*?`#") {
+	if plainWord.MatchString(word) {
 		return word
 	}
 	if runtime.GOOS == "windows" {

@@ -51,3 +51,14 @@ func TestFixes(t *testing.T) {
 }
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func TestAPrintedPathCanBePasted(t *testing.T) {
+	for _, word := range []string{`a\b`, "a{b,c}", "a[b]", "a!b", "~a", "a b"} {
+		if shellQuote(word) == word {
+			t.Errorf("%s is not quoted", word)
+		}
+	}
+	if plain := "-replace=a.test/b=/é_1@v2"; shellQuote(plain) != plain {
+		t.Errorf("got %s", shellQuote(plain))
+	}
+}

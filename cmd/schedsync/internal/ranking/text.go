@@ -6,6 +6,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
 // Text returns a table of the first rows, or of all if top is 0, and then more on those
@@ -23,7 +25,7 @@ func (r Ranking) Text(top int) string {
 	_, _ = fmt.Fprintln(table, "lock\t"+strings.Join(columns, "\t")+"\tadvice") // a Builder takes all
 	for _, row := range rows {
 		v, _ := row.advise()
-		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\n", row.lock.Name, strings.Join(row.cells(), "\t"), v)
+		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\n", finding.Printable(row.lock.Name), strings.Join(row.cells(), "\t"), v)
 	}
 	_ = table.Flush()
 	if more := len(r.rows) - len(rows); more > 0 {
@@ -31,7 +33,7 @@ func (r Ranking) Text(top int) string {
 	}
 	for i, row := range rows {
 		if v, why := row.advise(); v != leave || i < 3 && row.waits.total > 0 {
-			fmt.Fprintf(&b, "\n%s: %s: %s\n", row.lock.Name, v, why)
+			fmt.Fprintf(&b, "\n%s: %s: %s\n", finding.Printable(row.lock.Name), v, why)
 			writeShares(&b, "waited", row.longest(3, waiting))
 			writeShares(&b, "held", row.longest(3, holding))
 		}
@@ -41,7 +43,7 @@ func (r Ranking) Text(top int) string {
 
 func writeShares(b *strings.Builder, verb string, shares []share) {
 	for _, s := range shares {
-		fmt.Fprintf(b, "    %-6s %7s  %s  %s:%d\n", verb, brief(s.Time), path.Base(s.Function), s.File, s.Line)
+		fmt.Fprintf(b, "    %-6s %7s  %s  %s:%d\n", verb, brief(s.Time), finding.Printable(path.Base(s.Function)), finding.Printable(s.File), s.Line)
 	}
 }
 
