@@ -18,8 +18,8 @@ const (
 
 // The advice follows docs/benchmarks.md. The library beats sync where goroutines crowd
 // round a section that is briefer than moving a cache line, and where readers run side
-// by side with next to no writer. With longer sections the two are level, and where
-// brief reads and writes mix the library may lose.
+// by side with few writers. With longer sections the two are level, and at about one
+// write in 100 brief operations the library may lose.
 const (
 	// A lock matters if waiting for it adds up to this share of the run.
 	notableWait = 0.01
@@ -29,8 +29,8 @@ const (
 	// Readers do not wait for each other, but each moves the lock's cache line. That
 	// matters from this many reads a second beside another reader.
 	notableOverlaps = 100_000
-	readMostly      = 0.99999
-	writeMostly     = 0.01 // a share of reads
+	readMostly      = 0.999
+	manyWrites      = 0.9 // up to this share of reads, a crowd gains as at a Mutex
 )
 
 // advise returns a verdict, and the reason for it.
@@ -51,11 +51,11 @@ func (r *row) advise() (verdict, string) {
 	case r.family == ofOnce:
 		return shorten, "callers wait for the function of a Once"
 	case r.family == ofSync && crowdedReads:
-		return swap, "readers run side by side, and next to nobody writes"
-	case r.family == ofSync && brief && float64(r.reads) <= writeMostly*float64(r.acquisitions):
+		return swap, "readers run side by side, and few write"
+	case r.family == ofSync && brief && float64(r.reads) <= manyWrites*float64(r.acquisitions):
 		return swap, "goroutines crowd round brief holds"
 	case brief:
-		return leave, "brief reads and writes mix, where the swap does not pay; take it less often, or split it"
+		return leave, "brief reads meet an occasional write, where the swap does not pay; take it less often, or split it"
 	}
 	return shorten, "waiters are paying for the work inside, which no other lock changes"
 }

@@ -38,6 +38,12 @@ func reads(overlapped uint64) *inbox.Site {
 	return s
 }
 
+func writes(n uint64) *inbox.Site {
+	s := site("sync.(*RWMutex).Lock", time.Second, 20)
+	s.Acquisitions = n
+	return s
+}
+
 func ExampleRanking_Text() {
 	idle, busy := locknames.Lock{Name: "p.Idle.mu", Origin: locknames.Own}, locknames.Lock{Name: "p.Busy.mu", Origin: locknames.Own}
 	sites := []*inbox.Site{site(mutex, 0, 20), site(mutex, time.Second, 20), site(mutex, 0, 20)}
@@ -65,7 +71,9 @@ func TestAdvice(t *testing.T) {
 		{own, []*inbox.Site{reads(5e5)}, swap},
 		{own, []*inbox.Site{reads(0)}, leave},
 		{own, []*inbox.Site{reads(5e5), site(mutex, 0, 20)}, leave},
-		{own, []*inbox.Site{reads(0), site(mutex, time.Second, 20)}, leave},
+		{own, []*inbox.Site{reads(0), site(mutex, time.Second, 20)}, swap},
+		{own, []*inbox.Site{reads(5e5), writes(1e4)}, leave},
+		{own, []*inbox.Site{reads(5e5), writes(1e3)}, swap},
 		{own, []*inbox.Site{site(library, time.Second, 20)}, leave},
 		{own, []*inbox.Site{site(library, time.Millisecond, 20), site(mutex, time.Second, 20)}, swap},
 		{own, []*inbox.Site{site(library, time.Second, 2000)}, shorten},
