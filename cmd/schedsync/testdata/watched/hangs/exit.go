@@ -92,21 +92,28 @@ func init() {
 		untilWaiters(1)
 		panic("on purpose")
 	}
+	// Here main lives on, and could unlock for a holder that has ended. So the holder waits for itself.
 	scenes["signal"] = func() {
-		ended(func() { bySignal.Lock() })
-		go func() { bySignal.Lock() }()
+		go func() {
+			bySignal.Lock()
+			bySignal.Lock()
+		}()
 		untilWaiters(1)
 		kill(syscall.SIGTERM)
 	}
 	scenes["quit"] = func() {
-		ended(func() { byQuit.Lock() })
-		go func() { byQuit.Lock() }()
+		go func() {
+			byQuit.Lock()
+			byQuit.Lock()
+		}()
 		untilWaiters(1)
 		kill(syscall.SIGQUIT)
 	}
 	scenes["orphan"] = func() {
-		ended(func() { byOrphan.Lock() })
-		go func() { byOrphan.Lock() }()
+		go func() {
+			byOrphan.Lock()
+			byOrphan.Lock()
+		}()
 		untilWaiters(1)
 		fmt.Println(os.Getpid())
 		os.Stdout.Close()
