@@ -14,7 +14,8 @@ import (
 // A TimeoutMutex is a lock whose waiters can give up, on a context or a timeout.
 // It admits those who stay first come, first served. Joining and leaving its
 // queue never have to be retried. A waiter that gives up usually leaves one small
-// object to the garbage collector. The zero value is unlocked.
+// object to the garbage collector. If the lock is free once it has left the queue,
+// it takes it after all. The zero value is unlocked.
 //
 // In a testing/synctest bubble, waits with a context or a timeout let the clock
 // advance. Ending one from outside the bubble is a fatal error.

@@ -106,11 +106,13 @@ func TestFirstAttemptPassesAllAbandonedNodes(t *testing.T) {
 }
 
 // eachPlace runs test for the head, middle and tail of a line of three, with
-// the orders in which they may enter if the waiter in that place gives up.
+// the orders in which they may enter if the waiter in that place gives up. It tries
+// once more after leaving, so it enters last if all others have been and gone by then.
 func eachPlace(t *testing.T, test func(t *testing.T, place int, orders [][]int)) {
 	for place, name := range []string{"head", "middle", "tail"} {
 		t.Run(name, func(t *testing.T) {
-			test(t, place, [][]int{{0, 1, 2}, slices.Delete([]int{0, 1, 2}, place, place+1)})
+			others := slices.Delete([]int{0, 1, 2}, place, place+1)
+			test(t, place, [][]int{{0, 1, 2}, others, slices.Concat(others, []int{place})})
 		})
 	}
 }
