@@ -13,7 +13,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/chart"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
-	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 const panelHeight = 2.8 * vg.Inch
@@ -96,7 +96,7 @@ func ratioBars(ratios []float64, width, offset vg.Length) (*plotter.BarChart, *p
 		height := math.Log2(ratio)
 		heights = append(heights, height)
 		tops.XYs = append(tops.XYs, plotter.XY{X: float64(i), Y: max(height, 0)})
-		tops.Labels = append(tops.Labels, table.Ratio(ratio))
+		tops.Labels = append(tops.Labels, harness.Ratio(ratio))
 	}
 	bars, err := plotter.NewBarChart(heights, width)
 	if err != nil {

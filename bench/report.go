@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // report returns the result's tables: cells, totals and targets.
@@ -56,17 +57,17 @@ func (res result) cellTable() table.Table {
 	for _, r := range res.rows {
 		compared := func(text string) string {
 			if r == r.peer {
-				return table.Blank
+				return harness.Blank
 			}
 			return text
 		}
 		line := []string{
-			r.cell.String(), r.who.name, table.Rate(measure.MedianOf(r.runs, (*measure.Sample).Rate)),
-			compared(table.Ratio(measure.Median(r.speedUps()))), compared(table.Spread(r.speedUps())),
-			table.Nanoseconds(measure.MedianOf(r.runs, (*measure.Sample).CPUPerOp)), r.others(), table.Percent(measure.MedianOf(r.runs, (*measure.Sample).InTime)),
+			r.cell.String(), r.who.name, harness.Rate(measure.MedianOf(r.runs, (*measure.Sample).Rate)),
+			compared(harness.Ratio(measure.Median(r.speedUps()))), compared(harness.Series(r.speedUps()).Spread()),
+			harness.Nanoseconds(measure.MedianOf(r.runs, (*measure.Sample).CPUPerOp)), r.others(), harness.Percent(measure.MedianOf(r.runs, (*measure.Sample).InTime)),
 		}
 		for _, p := range waits {
-			line = append(line, table.Nanoseconds(measure.MedianOf(r.timedRuns, p.of)), compared(table.Ratio(measure.Median(p.ratios(r)))))
+			line = append(line, harness.Nanoseconds(measure.MedianOf(r.timedRuns, p.of)), compared(harness.Ratio(measure.Median(p.ratios(r)))))
 		}
 		t.Add(line...)
 	}
@@ -77,7 +78,7 @@ func (res result) totalTable() table.Table {
 	t := table.Table{Header: []string{"lock", "geometric mean", "worst cell", "best cell"}, Labels: 1}
 	for _, who := range res.challengers() {
 		cells := res.medianSpeedUps(who)
-		t.Add(who.name, table.Ratio(measure.Geomean(cells)), table.Ratio(slices.Min(cells)), table.Ratio(slices.Max(cells)))
+		t.Add(who.name, harness.Ratio(measure.Geomean(cells)), harness.Ratio(slices.Min(cells)), harness.Ratio(slices.Max(cells)))
 	}
 	return t
 }
@@ -94,7 +95,7 @@ func (res result) targetTable() table.Table {
 // others returns the progress of the goroutines that computed beside r's.
 func (r *row) others() string {
 	if r.cell.company.bystanders.Count == 0 {
-		return table.Blank
+		return harness.Blank
 	}
 	return fmt.Sprintf("%.2f", measure.MedianOf(r.runs, func(s *measure.Sample) float64 { return s.Progress }))
 }

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
-	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // rowWithRates returns a row whose rounds ran at the given operations a second.
@@ -46,7 +46,7 @@ func TestJudge(t *testing.T) {
 		{cells[:2], eachAtLeast(1), "0.50× (tiny/g=1/p=1)", "missed"},
 		{cells[:2], eachAtMost(2), "8.00× (tiny/g=2/p=1)", "missed"},
 		{everyCell, meanAtLeast(1.3), "2.00×", "met (only 2 of 3 cells ran)"},
-		{cells[2:], eachAtLeast(1), table.Blank, "not measured"},
+		{cells[2:], eachAtLeast(1), harness.Blank, "not measured"},
 	} {
 		figure, verdict := target{"", schedsyncMutex, tc.cells, (*row).speedUps, tc.goal}.judge(res)
 		if figure != tc.figure || verdict != tc.verdict {

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
-	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // warmUpWindow outlasts one-time set-up, such as filling pools.
@@ -44,7 +44,7 @@ func (sel selection) run(progress *log.Logger) (result, error) {
 		}
 		res.rows = append(res.rows, rows...)
 		progress.Printf("%s %d/%d %v: %v %s", sel.suite.name, i+1, len(sel.cells), c,
-			rows[0].who, table.Ratio(measure.Median(rows[0].speedUps())))
+			rows[0].who, harness.Ratio(measure.Median(rows[0].speedUps())))
 	}
 	return res, nil
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
-	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A target is a figure that a contender should reach in some cells.
@@ -61,11 +61,11 @@ func (t target) judge(res result) (figure, verdict string) {
 		}
 	}
 	if len(ran) == 0 {
-		return table.Blank, "not measured"
+		return harness.Blank, "not measured"
 	}
 
 	combined := t.goal.combine(figures)
-	figure, verdict = table.Ratio(combined), "missed"
+	figure, verdict = harness.Ratio(combined), "missed"
 	if i := slices.Index(figures, combined); i >= 0 && len(ran) > 1 {
 		figure += fmt.Sprintf(" (%v)", ran[i])
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // compareOnGoBench prints how many bugs each detector finds.
@@ -42,7 +43,7 @@ func compareOnGoBench(ctx context.Context, temp string, o options) error {
 		row := []string{b.String()}
 		for i, prog := range programs {
 			found, err := prog.hunt(ctx, b)
-			cell := table.Blank
+			cell := harness.Blank
 			switch {
 			case ctx.Err() != nil:
 				return ctx.Err()

@@ -11,6 +11,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A side is a way to build and run a module's tests.
@@ -117,16 +118,16 @@ func (s suite) measure(ctx context.Context, sides []side, o options) ([]tally, e
 // moduleRow lays out the tallies, of which the plain one is first.
 func moduleRow(m module, tallies []tally) []string {
 	plain := measure.Median(tallies[0].seconds)
-	row := []string{m.name, m.version, table.Blank}
+	row := []string{m.name, m.version, harness.Blank}
 	if plain > 0 {
-		row[2] = table.Nanoseconds(plain * 1e9)
+		row[2] = harness.Nanoseconds(plain * 1e9)
 	}
 	for _, t := range tallies[1:] {
-		reports := table.Blank
+		reports := harness.Blank
 		if t.reports != nil {
 			reports = t.reports.String()
 		}
-		row = append(row, table.Ratio(measure.Median(t.seconds)/plain), reports)
+		row = append(row, harness.Ratio(measure.Median(t.seconds)/plain), reports)
 	}
 	return row
 }

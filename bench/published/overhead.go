@@ -15,6 +15,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // An overhead measures what "schedsync check" and "schedsync profile" cost, on the caches'
@@ -48,8 +49,8 @@ func measureOverhead(ctx context.Context, temp string, o options) error {
 		return errors.New("-overhead measures the caches, and -bench matches none")
 	}
 	targets := table.Table{Header: []string{"case", "target", "measured"}, Labels: 3}
-	targets.Add("tests under check, the worst module", "≤ 2×", table.Ratio(v.worstCheck))
-	targets.Add("benchmarks under profile, geometric mean", "≤ 1.3×", table.Ratio(measure.Geomean(v.profileCosts)))
+	targets.Add("tests under check, the worst module", "≤ 2×", harness.Ratio(v.worstCheck))
+	targets.Add("benchmarks under profile, geometric mean", "≤ 1.3×", harness.Ratio(measure.Geomean(v.profileCosts)))
 	for _, mode := range []string{"check", "profile"} {
 		peaks, err := v.memory(ctx, mode)
 		if err != nil {
@@ -109,10 +110,10 @@ func (v *overhead) module(ctx context.Context, s subject) error {
 	}
 	v.worstCheck, v.profileCosts = max(v.worstCheck, checkCost), append(v.profileCosts, costs...)
 	if len(costs) == 0 {
-		v.modules.Add(s.module, table.Nanoseconds(plain), table.Ratio(checkCost), "0", "-", "-")
+		v.modules.Add(s.module, harness.Nanoseconds(plain), harness.Ratio(checkCost), "0", "-", "-")
 	} else {
-		v.modules.Add(s.module, table.Nanoseconds(plain), table.Ratio(checkCost),
-			strconv.Itoa(len(costs)), table.Ratio(measure.Geomean(costs)), table.Ratio(slices.Max(costs)))
+		v.modules.Add(s.module, harness.Nanoseconds(plain), harness.Ratio(checkCost),
+			strconv.Itoa(len(costs)), harness.Ratio(measure.Geomean(costs)), harness.Ratio(slices.Max(costs)))
 	}
 	return nil
 }
@@ -198,7 +199,7 @@ func (v *overhead) endings(ctx context.Context) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		added = append(added, table.Nanoseconds(measure.Median(times[1])-measure.Median(times[0])))
+		added = append(added, harness.Nanoseconds(measure.Median(times[1])-measure.Median(times[0])))
 	}
 	return strings.Join(added, "; "), nil
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func rateOf(r result) float64 { return r.rate }
@@ -27,10 +28,10 @@ func figures(rows []*row) string {
 		Labels: 1,
 	}
 	for _, r := range rows {
-		t.Add(r.name, table.Rate(r.median(standard, rateOf)), table.Rate(r.median(swapped, rateOf)),
-			table.Ratio(measure.Median(r.ratios(rateOf))), table.Spread(r.ratios(rateOf)),
-			table.Nanoseconds(r.median(standard, p99Of)), table.Nanoseconds(r.median(swapped, p99Of)),
-			table.Ratio(measure.Median(r.ratios(p99Of))))
+		t.Add(r.name, harness.Rate(r.median(standard, rateOf)), harness.Rate(r.median(swapped, rateOf)),
+			harness.Ratio(measure.Median(r.ratios(rateOf))), harness.Series(r.ratios(rateOf)).Spread(),
+			harness.Nanoseconds(r.median(standard, p99Of)), harness.Nanoseconds(r.median(swapped, p99Of)),
+			harness.Ratio(measure.Median(r.ratios(p99Of))))
 	}
 	return "Ratios are schedsync's figure over sync's: medians of the rounds.\n\n" + t.WithoutBlankColumns().Render(table.PlainText)
 }
@@ -44,7 +45,7 @@ func targets(rows []*row) string {
 		if figure >= limit {
 			verdict = "met"
 		}
-		t.Add(about, fmt.Sprintf("≥ %g×", limit), table.Ratio(figure), verdict)
+		t.Add(about, fmt.Sprintf("≥ %g×", limit), harness.Ratio(figure), verdict)
 	}
 	var caches []float64
 	allCaches := true

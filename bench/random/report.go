@@ -11,6 +11,7 @@ import (
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // percentiles are the waits that are reported.
@@ -28,11 +29,11 @@ func (t *trial) details() string {
 		return strings.ReplaceAll(both, " ", "")
 	}
 	r := t.latest
-	text := fmt.Sprintf("%s #%d %v\n      %d rounds %s  ops/s %s  CPU/op %s ", table.Ratio(r.speedUp()), t.number, t.spec,
-		len(r.ours), table.Spread(r.speedUps()),
-		pair(r, (*measure.Sample).Rate, table.Rate), pair(r, (*measure.Sample).CPUPerOp, table.Nanoseconds))
+	text := fmt.Sprintf("%s #%d %v\n      %d rounds %s  ops/s %s  CPU/op %s ", harness.Ratio(r.speedUp()), t.number, t.spec,
+		len(r.ours), harness.Series(r.speedUps()).Spread(),
+		pair(r, (*measure.Sample).Rate, harness.Rate), pair(r, (*measure.Sample).CPUPerOp, harness.Nanoseconds))
 	for _, p := range percentiles {
-		text += " " + p.name + " " + pair(t.timed, measure.Wait(p.q), table.Nanoseconds)
+		text += " " + p.name + " " + pair(t.timed, measure.Wait(p.q), harness.Nanoseconds)
 	}
 	if t.spec.Bystanders.Count > 0 {
 		text += "  bystanders' CPUs " + pair(r, progressOf, func(x float64) string { return fmt.Sprintf("%.2f", x) })
@@ -139,13 +140,13 @@ func breakdown(trials []*trial) table.Table {
 			continue
 		}
 		row := []string{
-			g.name, strconv.Itoa(len(members)), table.Ratio(mean(members, (*trial).speedUp)), table.Ratio(worst(members)),
-			strconv.Itoa(len(below(members, lossBelow))), table.Ratio(mean(members, (*trial).cpuRatio)),
+			g.name, strconv.Itoa(len(members)), harness.Ratio(mean(members, (*trial).speedUp)), harness.Ratio(worst(members)),
+			strconv.Itoa(len(below(members, lossBelow))), harness.Ratio(mean(members, (*trial).cpuRatio)),
 		}
 		for _, p := range percentiles {
-			row = append(row, table.Ratio(mean(members, func(t *trial) float64 { return t.timed.ratio(measure.Wait(p.q)) })))
+			row = append(row, harness.Ratio(mean(members, func(t *trial) float64 { return t.timed.ratio(measure.Wait(p.q)) })))
 		}
-		tab.Add(append(row, table.Ratio(mean(members, (*trial).progressRatio)))...)
+		tab.Add(append(row, harness.Ratio(mean(members, (*trial).progressRatio)))...)
 	}
 	return tab.WithoutBlankColumns()
 }

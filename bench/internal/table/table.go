@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A Style is a way to print headings and tables.
@@ -25,9 +27,6 @@ func (st Style) Heading(title string) string {
 	return "== " + title + " =="
 }
 
-// Blank stands for a figure that does not apply or was not measured.
-const Blank = "-"
-
 // A Table is rows of text under a header.
 type Table struct {
 	Header []string
@@ -42,7 +41,7 @@ func (t *Table) Add(row ...string) { t.rows = append(t.rows, row) }
 func (t Table) WithoutBlankColumns() Table {
 	kept := Table{Labels: t.Labels, rows: make([][]string, len(t.rows))}
 	for col, title := range t.Header {
-		if !slices.ContainsFunc(t.rows, func(row []string) bool { return row[col] != Blank }) {
+		if !slices.ContainsFunc(t.rows, func(row []string) bool { return row[col] != harness.Blank }) {
 			continue
 		}
 		kept.Header = append(kept.Header, title)
