@@ -19,6 +19,7 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/swap"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 const compareHelp = `Usage: schedsync compare [flags] [packages]
@@ -41,6 +42,7 @@ type benchmark struct {
 	name     string
 	pattern  string                  // for -test.bench
 	binaries [swap.Marked + 1]string // by side; the marked one may be missing
+	outputs  harness.Rounds[string]
 }
 
 func (a app) compare(ctx context.Context, args []string) error {

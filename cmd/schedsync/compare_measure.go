@@ -52,18 +52,6 @@ func (b benchmark) unswapped(ctx context.Context, args []string) ([]string, erro
 	return benchtable.Unswapped(string(out)), err
 }
 
-// runPair runs b on both sides, and returns their output. They take turns to go
-// first, so that a drift in the machine's speed favours neither.
-func (b benchmark) runPair(ctx context.Context, round int, args []string) (outputs [2]string, err error) {
-	for i := range sides {
-		side := sides[(round+i)%2]
-		if outputs[side], err = b.run(ctx, side, b.args(args)...); err != nil {
-			break
-		}
-	}
-	return outputs, err
-}
-
 // A measurement is the settings and the results of the rounds.
 type measurement struct {
 	rounds int
@@ -75,11 +63,12 @@ type measurement struct {
 
 // runRound runs b once on each side and records the times. In the first round it
 // also finds out whether b uses a swapped lock.
-func (a app) runRound(ctx context.Context, m *measurement, b benchmark, round int) error {
-	outputs, err := b.runPair(ctx, round, m.args)
+func (a app) runRound(ctx context.Context, m *measurement, b *benchmark, round int) error {
+	err := b.outputs.Play(1, len(sides), func(side int) (string, error) { return b.run(ctx, sides[side], b.args(m.args)...) })
 	if err != nil {
 		return err
 	}
+	outputs := b.outputs[round]
 	if round == 0 {
 		names, err := b.unswapped(ctx, m.args)
 		if ctx.Err() != nil {
@@ -110,7 +99,7 @@ func (a app) measure(ctx context.Context, m *measurement, benchmarks []benchmark
 		if failed[i] {
 			continue
 		}
-		b := benchmarks[i]
+		b := &benchmarks[i]
 		progress := fmt.Sprintf("round %d/%d  %d/%d  %s", round+1, m.rounds, i+1, len(benchmarks), b.name)
 		if step > 0 {
 			left := time.Since(start) / time.Duration(step) * time.Duration(total-step)

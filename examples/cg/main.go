@@ -15,10 +15,10 @@ import (
 	"io"
 	"os"
 	"runtime"
-	"slices"
 	"strings"
 	"time"
 
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/internal/nas"
 )
 
@@ -51,25 +51,26 @@ func choose(class string, runs int, args []string) (nas.Class, error) {
 	return nas.Class{}, fmt.Errorf("-class must be S, W or A, not %q", class)
 }
 
-// run lets the methods take turns, so that a change in the machine's load hits both.
+// run lets the methods take turns, and prints their times.
 func run(c nas.Class, runs int, out io.Writer) error {
 	a, methods := c.Matrix(), []method{plainLoops, parallelLoops}
-	times, results := make([][]time.Duration, len(methods)), make([]float64, len(methods))
-	for range runs {
-		for i, m := range methods {
-			start := time.Now()
-			results[i] = zeta(c, a, m)
-			times[i] = append(times[i], time.Since(start))
-			if !c.Verifies(results[i]) {
-				return fmt.Errorf("%s: zeta is %.13f, but should be %.13f", m.name, results[i], c.Zeta)
-			}
+	results := make([]float64, len(methods))
+	var times harness.Rounds[time.Duration]
+	err := times.Play(runs, len(methods), func(i int) (time.Duration, error) {
+		start := time.Now()
+		if results[i] = zeta(c, a, methods[i]); !c.Verifies(results[i]) {
+			return 0, fmt.Errorf("%s: zeta is %.13f, but should be %.13f", methods[i].name, results[i], c.Zeta)
 		}
+		return time.Since(start), nil
+	})
+	if err != nil {
+		return err
 	}
-	median := func(i int) float64 { return slices.Sorted(slices.Values(times[i]))[runs/2].Seconds() }
 	report := fmt.Sprintf("Class %s: %d unknowns; GOMAXPROCS %d, median of %d runs\n\n", c.Name, c.N, runtime.GOMAXPROCS(0), runs)
 	for i, m := range methods {
-		report += fmt.Sprintf("%-10s  zeta %.13f %9.1f ms %6.2f× the speed of a plain loop\n", m.name, results[i], median(i)*1e3, median(0)/median(i))
+		report += fmt.Sprintf("%-10s  zeta %.13f %9.1f ms  %v the speed of a plain loop\n", m.name, results[i],
+			times.Figures(i, time.Duration.Seconds).Median()*1e3, times.Ratios(0, i, time.Duration.Seconds))
 	}
-	_, err := fmt.Fprintf(out, "%s\nEvery run matches the published zeta, %v.\n", report, c.Zeta)
+	_, err = fmt.Fprintf(out, "%s\nEvery run matches the published zeta, %v.\n", report, c.Zeta)
 	return err
 }

@@ -17,6 +17,8 @@ import (
 	"runtime"
 	"slices"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 type config struct {
@@ -69,41 +71,33 @@ func run(c config, methods []method, out io.Writer) error {
 	if err := writePNG(c.output, want); err != nil {
 		return err
 	}
-	medians, err := measure(c, methods, want)
+	var times harness.Rounds[time.Duration]
+	err := times.Play(c.runs, len(methods), func(i int) (time.Duration, error) { return measure(c, methods[i], want) })
 	if err != nil {
 		return err
 	}
 	report := fmt.Sprintf("%d×%d cells settle in %d steps; %d workers, GOMAXPROCS %d, median of %d runs\n\n",
 		c.size, c.size, want.steps, c.workers, runtime.GOMAXPROCS(0), c.runs)
 	for i, m := range methods {
-		report += fmt.Sprintf("%-15s %8.1f ms %8.2f µs a step %6.2f× the speed of %s\n",
-			m.name, medians[i].Seconds()*1e3, medians[i].Seconds()*1e6/float64(want.steps),
-			float64(medians[0])/float64(medians[i]), methods[0].name)
+		seconds := times.Figures(i, time.Duration.Seconds).Median()
+		report += fmt.Sprintf("%-15s %8.1f ms %8.2f µs a step  %v the speed of %s\n",
+			m.name, seconds*1e3, seconds*1e6/float64(want.steps), times.Ratios(0, i, time.Duration.Seconds), methods[0].name)
 	}
 	_, err = fmt.Fprintf(out, "%s\nEvery run matches the serial result. Wrote %s.\n", report, c.output)
 	return err
 }
 
-// measure returns each method's median time. The methods take turns, and each
-// run starts with another, so that a change in the machine's load hits all.
-func measure(c config, methods []method, want *plate) (medians []time.Duration, err error) {
-	times := make([][]time.Duration, len(methods))
-	for turn := range c.runs * len(methods) {
-		i := (turn + turn/len(methods)) % len(methods)
-		p := newPlate(c.size, c.workers, c.tolerance)
-		runtime.GC()
-		start := time.Now()
-		if err := methods[i].solve(p); err != nil {
-			return nil, fmt.Errorf("%s: %w", methods[i].name, err)
-		}
-		times[i] = append(times[i], time.Since(start))
-		if p.steps != want.steps || !slices.Equal(p.now, want.now) {
-			return nil, fmt.Errorf("%s differs from the serial result", methods[i].name)
-		}
+// measure returns the time that m takes to settle a new plate, which must then equal want.
+func measure(c config, m method, want *plate) (time.Duration, error) {
+	p := newPlate(c.size, c.workers, c.tolerance)
+	runtime.GC()
+	start := time.Now()
+	if err := m.solve(p); err != nil {
+		return 0, fmt.Errorf("%s: %w", m.name, err)
 	}
-	for _, t := range times {
-		slices.Sort(t)
-		medians = append(medians, t[len(t)/2])
+	took := time.Since(start)
+	if p.steps != want.steps || !slices.Equal(p.now, want.now) {
+		return 0, fmt.Errorf("%s differs from the serial result", m.name)
 	}
-	return medians, nil
+	return took, nil
 }

@@ -26,7 +26,7 @@ func TestTableHasAFigureForEachLockAndLoad(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range contenders {
-		want := fmt.Sprintf(`(?m)^%s +%s( +[\d,]+){%d}$`, regexp.QuoteMeta(c.name), c.waiters, len(loads))
+		want := fmt.Sprintf(`(?m)^%s +%s( +[\d,]+){%d}\n +range, millions( +[\d.]+–[\d.]+){%[3]d}$`, regexp.QuoteMeta(c.name), c.waiters, len(loads))
 		if !regexp.MustCompile(want).MatchString(out.String()) {
 			t.Errorf("no row for %s in:\n%s", c.name, &out)
 		}

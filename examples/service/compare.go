@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"log"
 	"runtime"
-	"slices"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A plan is the size of a comparison.
@@ -16,14 +17,14 @@ type plan struct {
 	duration time.Duration // of one run
 }
 
-// A pair is two adjacent runs that differ only in the lock.
-type pair struct{ sync, schedsync sample }
+// The sides of a comparison.
+const syncSide, schedsyncSide = 0, 1
 
-// A series is one load, with a pair for each round so far.
+// A series is one load, with its rounds so far.
 type series struct {
 	name    string
 	measure func(context.Context, lockKind, plan) (sample, error)
-	pairs   []pair
+	rounds  harness.Rounds[sample]
 }
 
 // compare loads the service on both locks and writes progress and results to out.
@@ -40,10 +41,10 @@ func compare(ctx context.Context, p plan, out *log.Logger) error {
 	for round := range p.rounds {
 		progress := fmt.Sprintf("round %d/%d, schedsync/sync requests a second:", round+1, p.rounds)
 		for _, s := range []*series{overHTTP, direct, readMostly} {
-			if err := s.addPair(ctx, p); err != nil {
+			if err := s.addRound(ctx, p); err != nil {
 				return err
 			}
-			progress += fmt.Sprintf("  %s %.2fx", s.name, s.pairs[round].ratio(rate))
+			progress += fmt.Sprintf("  %s %s", s.name, harness.Ratio(s.ratios(rate)[round]))
 		}
 		out.Print(progress)
 	}
@@ -51,24 +52,14 @@ func compare(ctx context.Context, p plan, out *log.Logger) error {
 	return nil
 }
 
-// addPair runs each lock once, on a new store. They take turns to go first, so
-// that a machine that speeds up or slows down favours neither.
-func (s *series) addPair(ctx context.Context, p plan) error {
-	var next pair
-	runs := []struct {
-		lock   lockKind
-		result *sample
-	}{{syncLock, &next.sync}, {schedsyncLock, &next.schedsync}}
-	if len(s.pairs)%2 == 1 {
-		slices.Reverse(runs)
-	}
-	for _, r := range runs {
-		result, err := s.measure(ctx, r.lock, p)
+// addRound runs each lock once, on a new store.
+func (s *series) addRound(ctx context.Context, p plan) error {
+	locks := []lockKind{syncSide: syncLock, schedsyncSide: schedsyncLock}
+	return s.rounds.Play(1, len(locks), func(side int) (sample, error) {
+		result, err := s.measure(ctx, locks[side], p)
 		if err != nil {
-			return fmt.Errorf("%s, %s: %w", r.lock.name, s.name, err)
+			return result, fmt.Errorf("%s, %s: %w", locks[side].name, s.name, err)
 		}
-		*r.result = result
-	}
-	s.pairs = append(s.pairs, next)
-	return nil
+		return result, nil
+	})
 }

@@ -3,10 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"slices"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // staleStore acknowledges a Put over an existing key but keeps the old value.
@@ -49,33 +50,19 @@ func TestLoadCatchesWrongAnswers(t *testing.T) {
 	}
 }
 
-func TestLocksTakeTurnsToGoFirst(t *testing.T) {
-	var runs uint64
+func TestEachSideHasItsOwnLock(t *testing.T) {
 	s := series{measure: func(_ context.Context, kind lockKind, _ plan) (sample, error) {
-		runs++
-		if kind.name == schedsyncLock.name {
-			return sample{requests: runs, rate: 2}, nil
-		}
-		return sample{requests: runs, rate: 1}, nil
+		return sample{rate: map[string]float64{syncLock.name: 1, schedsyncLock.name: 2}[kind.name]}, nil
 	}}
-	for range 2 {
-		if err := s.addPair(t.Context(), plan{}); err != nil {
-			t.Fatal(err)
-		}
-	}
-	want := []pair{
-		{sync: sample{requests: 1, rate: 1}, schedsync: sample{requests: 2, rate: 2}},
-		{sync: sample{requests: 4, rate: 1}, schedsync: sample{requests: 3, rate: 2}},
-	}
-	if !slices.Equal(s.pairs, want) {
-		t.Errorf("pairs = %+v, want %+v", s.pairs, want)
+	if err := s.addRound(t.Context(), plan{}); err != nil || s.ratios(rate).Median() != 2 {
+		t.Errorf("the ratio is %v (error: %v), want 2", s.ratios(rate), err)
 	}
 }
 
 func seriesOf(syncRate float64, ratios ...float64) *series {
 	s := new(series)
 	for _, r := range ratios {
-		s.pairs = append(s.pairs, pair{sample{rate: syncRate}, sample{rate: r * syncRate}})
+		s.rounds = append(s.rounds, []sample{syncSide: {rate: syncRate}, schedsyncSide: {rate: r * syncRate}})
 	}
 	return s
 }
@@ -112,8 +99,8 @@ func TestReportAdmitsAReadMostlyLoss(t *testing.T) {
 func TestUnmeasuredFiguresAreMarked(t *testing.T) {
 	out := report(seriesOf(1e4, 1), seriesOf(1e6, 1), seriesOf(1e6, 1))
 	const want = 3 * 3 * 3 // series, rows without figures, columns
-	if got := strings.Count(out, unknown); got != want {
-		t.Errorf("%q appears %d times, want %d, in:\n%s", unknown, got, want, out)
+	if got := strings.Count(out, " "+harness.Blank); got != want {
+		t.Errorf("%q appears %d times, want %d, in:\n%s", harness.Blank, got, want, out)
 	}
 }
 

@@ -3,9 +3,10 @@ package main
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // negligible is the fraction below which a gap between the locks, or the
@@ -16,38 +17,33 @@ const negligible = 0.05
 type metric func(sample) float64
 
 func rate(s sample) float64  { return s.rate }
-func p99(s sample) float64   { return float64(s.p99) }
-func worst(s sample) float64 { return float64(s.worst) }
-func cpu(s sample) float64   { return float64(s.cpu) }
+func p99(s sample) float64   { return nanoseconds(s.p99) }
+func worst(s sample) float64 { return nanoseconds(s.worst) }
+func cpu(s sample) float64   { return nanoseconds(s.cpu) }
+
+// nanoseconds gives NaN for a time that the system's clocks could not measure.
+func nanoseconds(d time.Duration) float64 {
+	if d == 0 {
+		return math.NaN()
+	}
+	return float64(d)
+}
 
 var rows = []struct {
 	name   string
 	metric metric
 	format func(float64) string
 }{
-	{"requests/s", rate, formatRate},
-	{"p99 latency", p99, formatNanoseconds},
-	{"max latency", worst, formatNanoseconds},
-	{"CPU/request", cpu, formatNanoseconds},
+	{"requests/s", rate, harness.Rate},
+	{"p99 latency", p99, harness.Nanoseconds},
+	{"max latency", worst, harness.Nanoseconds},
+	{"CPU/request", cpu, harness.Nanoseconds},
 }
 
-// ratio returns schedsync's figure over sync's, or 0 if that is unknown.
-func (p pair) ratio(m metric) float64 {
-	if m(p.sync) == 0 {
-		return 0
-	}
-	return m(p.schedsync) / m(p.sync)
-}
+// ratios returns each round's figure with schedsync over that with sync.
+func (s *series) ratios(m metric) harness.Series { return s.rounds.Ratios(schedsyncSide, syncSide, m) }
 
-// columns returns the figures of every round.
-func (s *series) columns(m metric) (syncs, schedsyncs, ratios []float64) {
-	for _, p := range s.pairs {
-		syncs = append(syncs, m(p.sync))
-		schedsyncs = append(schedsyncs, m(p.schedsync))
-		ratios = append(ratios, p.ratio(m))
-	}
-	return syncs, schedsyncs, ratios
-}
+func (s *series) median(side int, m metric) float64 { return s.rounds.Figures(side, m).Median() }
 
 // report returns the table of results and what follows from it.
 func report(overHTTP, direct, readMostly *series) string {
@@ -57,36 +53,33 @@ func report(overHTTP, direct, readMostly *series) string {
 	for _, s := range []*series{overHTTP, direct, readMostly} {
 		fmt.Fprintf(&b, "\n"+line, s.name, syncLock.name, schedsyncLock.name, "schedsync/sync (range)")
 		for _, row := range rows {
-			syncs, schedsyncs, ratios := s.columns(row.metric)
-			fmt.Fprintf(&b, line, "  "+row.name, row.format(median(syncs)), row.format(median(schedsyncs)), formatRatios(ratios))
+			fmt.Fprintf(&b, line, "  "+row.name,
+				row.format(s.median(syncSide, row.metric)), row.format(s.median(schedsyncSide, row.metric)), s.ratios(row.metric))
 		}
-		for _, p := range s.pairs {
-			requests += p.sync.requests + p.schedsync.requests
+		for _, round := range s.rounds {
+			requests += round[syncSide].requests + round[schedsyncSide].requests
 		}
 	}
 	b.WriteString("\nFigures and ratios are medians over the rounds. CPU includes the clients.\n")
 	fmt.Fprintf(&b, "One direct call in %d is timed. Only schedsync's waits can be cancelled.\n", directStride)
 	fmt.Fprintf(&b, "All %d answers were checked and right.\n\n", requests)
 	b.WriteString(conclude(overHTTP, direct))
-	_, _, ratios := readMostly.columns(rate)
-	fmt.Fprintf(&b, "On the read-mostly directory, called directly, %s.\n", describe(ratios))
+	fmt.Fprintf(&b, "On the read-mostly directory, called directly, %s.\n", describe(readMostly.ratios(rate)))
 	return b.String()
 }
 
 // conclude says in words what the throughput figures show.
 func conclude(overHTTP, direct *series) string {
-	httpRates, _, httpRatios := overHTTP.columns(rate)
-	directRates, _, directRatios := direct.columns(rate)
 	// What a contended call on sync.Mutex takes, out of what a request takes.
-	share := median(httpRates) / median(directRates)
+	share := overHTTP.median(syncSide, rate) / direct.median(syncSide, rate)
 
 	var b strings.Builder
-	fmt.Fprintf(&b, "Called directly, %s.\n", describe(directRatios))
-	fmt.Fprintf(&b, "Over HTTP, %s.\n", describe(httpRatios))
+	fmt.Fprintf(&b, "Called directly, %s.\n", describe(direct.ratios(rate)))
+	fmt.Fprintf(&b, "Over HTTP, %s.\n", describe(overHTTP.ratios(rate)))
 	switch {
 	case share >= negligible:
 		fmt.Fprintf(&b, "The cache call is %.1f%% of a request.\n", 100*share)
-	case distinct(httpRatios):
+	case distinct(overHTTP.ratios(rate)):
 		fmt.Fprintf(&b, "The cache call is only %.1f%% of a request, so that may be noise: try more -rounds.\n", 100*share)
 	default:
 		fmt.Fprintf(&b, "HTTP hides the lock: the cache call is only %.1f%% of a request.\n", 100*share)
@@ -94,57 +87,14 @@ func conclude(overHTTP, direct *series) string {
 	return b.String()
 }
 
-func describe(ratios []float64) string {
+func describe(ratios harness.Series) string {
 	if !distinct(ratios) {
 		return "these runs do not tell the locks apart"
 	}
-	return fmt.Sprintf("schedsync serves %.2f times as many requests as sync", median(ratios))
+	return fmt.Sprintf("schedsync serves %.2f times as many requests as sync", ratios.Median())
 }
 
 // distinct reports whether one lock won every round, and by enough to matter.
-func distinct(ratios []float64) bool {
-	unanimous := slices.Min(ratios) > 1 || slices.Max(ratios) < 1
-	return unanimous && math.Abs(median(ratios)-1) >= negligible
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}
-
-// unknown stands for a figure that the system's clocks could not measure.
-const unknown = "n/a"
-
-func formatRatios(ratios []float64) string {
-	if slices.Min(ratios) == 0 {
-		return unknown
-	}
-	return fmt.Sprintf("%sx (%s to %s)", formatRatio(median(ratios)), formatRatio(slices.Min(ratios)), formatRatio(slices.Max(ratios)))
-}
-
-func formatRatio(ratio float64) string {
-	if ratio < 0.1 {
-		return fmt.Sprintf("%.2g", ratio) // two decimals could round it to nothing
-	}
-	return fmt.Sprintf("%.2f", ratio)
-}
-
-func formatRate(perSecond float64) string {
-	if perSecond >= 1e6 {
-		return fmt.Sprintf("%.2f M", perSecond/1e6)
-	}
-	return fmt.Sprintf("%.1f k", perSecond/1e3)
-}
-
-func formatNanoseconds(ns float64) string {
-	switch d := time.Duration(ns); {
-	case d == 0:
-		return unknown
-	case d < time.Microsecond:
-		return fmt.Sprintf("%.0f ns", ns)
-	case d < time.Millisecond:
-		return fmt.Sprintf("%.1f µs", ns/1e3)
-	default:
-		return fmt.Sprintf("%.2f ms", ns/1e6)
-	}
+func distinct(ratios harness.Series) bool {
+	return !ratios.Spans(1) && math.Abs(ratios.Median()-1) >= negligible
 }

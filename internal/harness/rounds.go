@@ -38,6 +38,9 @@ func (r Rounds[Sample]) Figures(side int, figure func(Sample) float64) Series {
 	return Each(r, func(round []Sample) float64 { return figure(round[side]) })
 }
 
+// Itself is the figure of a sample that is just a number.
+func Itself(sample float64) float64 { return sample }
+
 // Ratios returns each round's figure of side over that of peer.
 func (r Rounds[Sample]) Ratios(side, peer int, figure func(Sample) float64) Series {
 	return Each(r, func(round []Sample) float64 { return figure(round[side]) / figure(round[peer]) })

@@ -2,7 +2,6 @@ package harness
 
 import (
 	"errors"
-	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -36,10 +35,10 @@ func TestAFailedRunEndsPlayAndDropsItsRound(t *testing.T) {
 
 func TestRatiosPairTheRounds(t *testing.T) {
 	r := Rounds[float64]{{10, 20}, {20, 200}, {100, 200}}
-	if got, want := r.Ratios(1, 0, math.Abs), (Series{2, 10, 2}); !slices.Equal(got, want) {
+	if got, want := r.Ratios(1, 0, Itself), (Series{2, 10, 2}); !slices.Equal(got, want) {
 		t.Errorf("ratios %g, want %g", []float64(got), []float64(want))
 	}
-	if got := r.Figures(0, math.Abs).Median(); got != 20 {
+	if got := r.Figures(0, Itself).Median(); got != 20 {
 		t.Errorf("the first side's median is %v, want 20", got)
 	}
 }

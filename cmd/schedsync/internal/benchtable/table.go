@@ -2,10 +2,11 @@ package benchtable
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A Table collects pairs of times. The zero value is empty.
@@ -18,9 +19,11 @@ type label struct{ pkg, name string }
 
 type row struct {
 	label
-	// One element for each pair of runs.
-	standard, swapped, ratios []float64
+	times harness.Rounds[float64]
 }
+
+// The sides of a row's times.
+const standardSide, swappedSide = 0, 1
 
 // Add records two neighbouring runs, and returns the names of the benchmarks
 // that only one of them has.
@@ -33,9 +36,7 @@ func (t *Table) Add(pkg string, standard, swapped []Time) (unpaired []string) {
 			continue
 		}
 		r := t.row(pkg, a.Name)
-		r.standard = append(r.standard, a.NsPerOp)
-		r.swapped = append(r.swapped, swapped[i].NsPerOp)
-		r.ratios = append(r.ratios, a.NsPerOp/swapped[i].NsPerOp)
+		r.times = append(r.times, []float64{standardSide: a.NsPerOp, swappedSide: swapped[i].NsPerOp})
 		swapped = slices.Delete(swapped, i, i+1)
 	}
 	for _, b := range swapped {
@@ -97,17 +98,17 @@ func (t *Table) String() string {
 			pkg = r.pkg
 			line(pkg, "sync", "schedsync", "ratio", "spread")
 		}
-		cells := []string{"  " + r.name, duration(median(r.standard)), duration(median(r.swapped))}
+		cells := []string{"  " + r.name, duration(r.timesOf(standardSide).Median()), duration(r.timesOf(swappedSide).Median())}
 		if slices.Contains(t.unswapped, r.label) {
 			line(append(cells, "-", "not swapped")...)
 			continue
 		}
-		line(append(cells, factor(r.ratio())+"x", r.spread())...)
+		line(append(cells, harness.Decimal(r.ratio())+"x", r.spread())...)
 		rated = append(rated, r)
 	}
 	legend := ""
 	if len(rated) > 0 {
-		line("geometric mean", "", "", factor(geomean(rated, (*row).ratio))+"x", meanSpread(rated))
+		line("geometric mean", "", "", harness.Decimal(geomean(rated, (*row).ratio))+"x", meanSpread(rated))
 		legend = ratioLegend
 	}
 	if slices.ContainsFunc(rated, (*row).unsteady) {
@@ -120,23 +121,31 @@ func (t *Table) String() string {
 	return out.String() + legend
 }
 
-// ratio lies within the range of r.ratios: if no round's ratio exceeds a bound,
-// neither does that of the medians.
-func (r *row) ratio() float64 { return median(r.standard) / median(r.swapped) }
+func (r *row) timesOf(side int) harness.Series { return r.times.Figures(side, harness.Itself) }
 
-func swing(times []float64) float64 { return slices.Max(times) / slices.Min(times) }
+func (r *row) ratios() harness.Series {
+	return r.times.Ratios(standardSide, swappedSide, harness.Itself)
+}
 
-func (r *row) unsteady() bool { return max(swing(r.standard), swing(r.swapped)) > steadyWithin }
+// ratio is that of the two medians, so that a reader can check it against them. It lies
+// within the range of r.ratios: if no round's ratio exceeds a bound, neither does this one.
+func (r *row) ratio() float64 {
+	return r.timesOf(standardSide).Median() / r.timesOf(swappedSide).Median()
+}
+
+func (r *row) swing(side int) float64 { return r.timesOf(side).Max() / r.timesOf(side).Min() }
+
+func (r *row) unsteady() bool { return max(r.swing(standardSide), r.swing(swappedSide)) > steadyWithin }
 
 func (r *row) spread() string {
 	if !r.unsteady() {
-		return span(r.ratios, len(r.ratios))
+		return span(r.ratios(), len(r.times))
 	}
-	side, times := "sync", r.standard
-	if swing(r.swapped) > swing(times) {
-		side, times = "schedsync", r.swapped
+	side, times := "sync", r.timesOf(standardSide)
+	if r.swing(swappedSide) > r.swing(standardSide) {
+		side, times = "schedsync", r.timesOf(swappedSide)
 	}
-	return fmt.Sprintf("unsteady ~ (%s: %s to %s)", side, duration(slices.Min(times)), duration(slices.Max(times)))
+	return fmt.Sprintf("unsteady ~ (%s: %s to %s)", side, duration(times.Min()), duration(times.Max()))
 }
 
 // meanSpread returns the range of the rounds' means, widened to hold the mean of
@@ -145,37 +154,20 @@ func meanSpread(rows []*row) string {
 	if slices.ContainsFunc(rows, (*row).unsteady) {
 		return "unsteady ~"
 	}
-	shortest := slices.MinFunc(rows, func(a, b *row) int { return len(a.ratios) - len(b.ratios) })
-	var means []float64
-	for i := range shortest.ratios {
-		means = append(means, geomean(rows, func(r *row) float64 { return r.ratios[i] }))
+	shortest := slices.MinFunc(rows, func(a, b *row) int { return len(a.times) - len(b.times) })
+	var means harness.Series
+	for i := range shortest.times {
+		means = append(means, geomean(rows, func(r *row) float64 { return r.ratios()[i] }))
 	}
 	return span(append(means, geomean(rows, (*row).ratio)), len(means))
 }
 
-func geomean(rows []*row, pick func(*row) float64) float64 {
-	sum := 0.0
-	for _, r := range rows {
-		sum += math.Log(pick(r))
-	}
-	return math.Exp(sum / float64(len(rows)))
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
-}
-
-// factor prints a ratio with two decimals, or as many as two digits take.
-func factor(r float64) string {
-	return fmt.Sprintf("%.*f", max(2, 1-int(math.Floor(math.Log10(r)))), r)
-}
+func geomean(rows []*row, pick func(*row) float64) float64 { return harness.Each(rows, pick).Geomean() }
 
 // span prints the range of ratios, which come from so many rounds.
-func span(ratios []float64, rounds int) string {
-	low, high := slices.Min(ratios), slices.Max(ratios)
-	text := factor(low) + "-" + factor(high)
-	if rounds == 1 || low <= 1 && 1 <= high {
+func span(ratios harness.Series, rounds int) string {
+	text := harness.Decimal(ratios.Min()) + "-" + harness.Decimal(ratios.Max())
+	if rounds == 1 || ratios.Spans(1) {
 		text += " ~"
 	}
 	return text
