@@ -19,6 +19,7 @@ type options struct {
 	selections []selection
 	style      table.Style
 	plot       string // the file to draw in, if any
+	quick      bool
 }
 
 // parseFlags checks args, so that no mistake surfaces after minutes of
@@ -34,6 +35,7 @@ func parseFlags(args []string, usage io.Writer) (options, error) {
 	fs.Func("time", fmt.Sprintf("`duration` of a run (default %v; %v in the wait suite)", defaultWindow, waitWindow),
 		windowFlag(&f.window))
 	plot := fs.String("plot", "", "draw the first suite's ratios in `file` (.svg or .png)")
+	quick := fs.Bool("quick", false, "do not measure suspects again, and so judge no target")
 	asMarkdown := fs.Bool("markdown", false, "print Markdown tables")
 
 	if err := fs.Parse(args); err != nil {
@@ -56,7 +58,7 @@ func parseFlags(args []string, usage io.Writer) (options, error) {
 	if err != nil {
 		return options{}, err
 	}
-	opts := options{style: table.PlainText, plot: *plot}
+	opts := options{style: table.PlainText, plot: *plot, quick: *quick}
 	if *asMarkdown {
 		opts.style = table.Markdown
 	}

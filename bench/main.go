@@ -5,9 +5,12 @@
 // whose speed drifts affects both sides alike. Nothing else should run
 // meanwhile.
 //
+// The cells of a missed target are measured again, with more rounds. If the miss
+// stands, the exit status is 1. The other tables show the first measurement.
+//
 //	go run .                                  # the mutex grid
 //	go run . -suite all -markdown             # every suite, as Markdown
-//	go run . -cells 'tiny/.*p=1x' -locks schedsync -rounds 9
+//	go run . -cells 'tiny/.*p=1x' -locks schedsync -rounds 9 -quick
 //	go run . -plot mutex.svg
 //
 // The command in the directory random draws its workloads from a seed instead.
@@ -57,6 +60,8 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/httpprobe"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/internal/verify/rivals"
 )
 
@@ -78,11 +83,12 @@ func main() {
 }
 
 // bench measures the selected suites, reporting each as it ends.
-// A missed target is a result, not an error.
+// A missed target is an error, once all suites have run.
 func bench(opts options, out io.Writer, progress *log.Logger) error {
 	if _, err := fmt.Fprintln(out, measure.Machine()); err != nil {
 		return err
 	}
+	var misses error
 	for i, sel := range opts.selections {
 		if s := sel.suite; s.lacks != "" {
 			if _, err := fmt.Fprintf(out, "\nSuite %s is left out: %s.\n", s.name, s.lacks); err != nil {
@@ -102,6 +108,18 @@ func bench(opts options, out io.Writer, progress *log.Logger) error {
 				return fmt.Errorf("drawing the plot: %w", err)
 			}
 		}
+		if opts.quick {
+			continue
+		}
+		verdicts, err := harness.Judge(res.targets(), progress)
+		if errors.Is(err, harness.ErrMissed) {
+			misses = errors.Join(misses, fmt.Errorf("suite %s: %w", sel.suite.name, err))
+		} else if err != nil {
+			return err
+		}
+		if _, err := io.WriteString(out, table.Verdicts(verdicts, opts.style)); err != nil {
+			return err
+		}
 	}
-	return nil
+	return misses
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A percentile is a point in the distribution of a run's waits.
@@ -22,30 +23,25 @@ var (
 )
 
 // ratios returns each round's wait over the peer's.
-func (p percentile) ratios(r *row) []float64 {
-	return measure.Ratios(r.timedRuns, r.peer.timedRuns, p.of)
-}
+func (p percentile) ratios(r *row) harness.Series { return r.timedRuns.Ratios(r.side, r.peer, p.of) }
 
 // ratiosBeyond is ratios, but a wait at most slack longer than the peer's counts as equal.
-func (p percentile) ratiosBeyond(slack time.Duration) func(*row) []float64 {
-	return func(r *row) []float64 {
-		ratios := p.ratios(r)
-		for i := range ratios {
-			if p.of(r.timedRuns[i])-p.of(r.peer.timedRuns[i]) <= float64(slack) {
-				ratios[i] = min(ratios[i], 1)
+func (p percentile) ratiosBeyond(slack time.Duration) func(*row) harness.Series {
+	return func(r *row) harness.Series {
+		return r.against(r.timedRuns, func(ours, peer *measure.Sample) float64 {
+			if longer := p.of(ours) - p.of(peer); 0 <= longer && longer <= float64(slack) {
+				return 1
 			}
-		}
-		return ratios
+			return p.of(ours) / p.of(peer)
+		})
 	}
 }
 
 // ratiosLess is ratios, after taking allowance off the contender's wait.
-func (p percentile) ratiosLess(allowance time.Duration) func(*row) []float64 {
-	return func(r *row) []float64 {
-		ratios := p.ratios(r)
-		for i := range ratios {
-			ratios[i] = max(ratios[i]-float64(allowance)/p.of(r.peer.timedRuns[i]), 0)
-		}
-		return ratios
+func (p percentile) ratiosLess(allowance time.Duration) func(*row) harness.Series {
+	return func(r *row) harness.Series {
+		return r.against(r.timedRuns, func(ours, peer *measure.Sample) float64 {
+			return max(p.of(ours)-float64(allowance), 0) / p.of(peer)
+		})
 	}
 }

@@ -47,7 +47,7 @@ func (res result) byLoad() []result {
 		seen = append(seen, first.load)
 		part := res
 		part.cells = slices.DeleteFunc(slices.Clone(res.cells), func(c cell) bool { return c.load != first.load })
-		part.rows = slices.DeleteFunc(slices.Clone(res.rows), func(r *row) bool { return r.cell.load != first.load })
+		part.trials = slices.DeleteFunc(slices.Clone(res.trials), func(t *harness.Trial[[]*row]) bool { return t.First[0].cell.load != first.load })
 		parts = append(parts, part)
 	}
 	return parts

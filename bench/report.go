@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
@@ -10,16 +9,13 @@ import (
 	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
-// report returns the result's tables: cells, totals and targets.
+// report returns the result's tables of cells and totals.
 func (res result) report(st table.Style) string {
 	intro := fmt.Sprintf("One operation: %s.\nRatios are to %s: medians of %d rounds of %v.\n",
 		res.suite.about, res.peerName(), res.rounds, res.window)
 	parts := []string{"", st.Heading(res.suite.name), intro, res.cellTable().Render(st)}
 	if len(res.cells) > 1 && len(res.challengers()) > 0 {
 		parts = append(parts, res.totalTable().Render(st))
-	}
-	if len(res.suite.targets) > 0 {
-		parts = append(parts, res.targetTable().Render(st))
 	}
 	return strings.Join(parts, "\n")
 }
@@ -37,12 +33,9 @@ func (sel selection) challengers() []contender {
 }
 
 // medianSpeedUps returns the ratio of who to the peer in each cell.
-func (res result) medianSpeedUps(who contender) []float64 {
-	var medians []float64
-	for _, r := range res.rowsOf(who.name) {
-		medians = append(medians, measure.Median(r.speedUps()))
-	}
-	return medians
+func (res result) medianSpeedUps(who contender) harness.Series {
+	side := res.sideOf(who)
+	return harness.Each(res.trials, func(t *harness.Trial[[]*row]) float64 { return t.First[side].speedUps().Median() })
 }
 
 func (res result) cellTable() table.Table {
@@ -54,40 +47,37 @@ func (res result) cellTable() table.Table {
 	for _, p := range waits {
 		t.Header = append(t.Header, p.name+" wait", "ratio")
 	}
-	for _, r := range res.rows {
-		compared := func(text string) string {
-			if r == r.peer {
-				return harness.Blank
-			}
-			return text
+	for _, trial := range res.trials {
+		for _, r := range trial.First {
+			t.Add(r.columns(waits)...)
 		}
-		line := []string{
-			r.cell.String(), r.who.name, harness.Rate(measure.MedianOf(r.runs, (*measure.Sample).Rate)),
-			compared(harness.Ratio(measure.Median(r.speedUps()))), compared(harness.Series(r.speedUps()).Spread()),
-			harness.Nanoseconds(measure.MedianOf(r.runs, (*measure.Sample).CPUPerOp)), r.others(), harness.Percent(measure.MedianOf(r.runs, (*measure.Sample).InTime)),
-		}
-		for _, p := range waits {
-			line = append(line, harness.Nanoseconds(measure.MedianOf(r.timedRuns, p.of)), compared(harness.Ratio(measure.Median(p.ratios(r)))))
-		}
-		t.Add(line...)
 	}
 	return t.WithoutBlankColumns()
+}
+
+func (r *row) columns(waits []percentile) []string {
+	compared := func(text string) string {
+		if r.side == r.peer {
+			return harness.Blank
+		}
+		return text
+	}
+	line := []string{
+		r.cell.String(), r.who.name, harness.Rate(r.median((*measure.Sample).Rate)),
+		compared(harness.Ratio(r.speedUps().Median())), compared(r.speedUps().Spread()),
+		harness.Nanoseconds(r.median((*measure.Sample).CPUPerOp)), r.others(), harness.Percent(r.median((*measure.Sample).InTime)),
+	}
+	for _, p := range waits {
+		line = append(line, harness.Nanoseconds(r.timedRuns.Figures(r.side, p.of).Median()), compared(harness.Ratio(p.ratios(r).Median())))
+	}
+	return line
 }
 
 func (res result) totalTable() table.Table {
 	t := table.Table{Header: []string{"lock", "geometric mean", "worst cell", "best cell"}, Labels: 1}
 	for _, who := range res.challengers() {
 		cells := res.medianSpeedUps(who)
-		t.Add(who.name, harness.Ratio(measure.Geomean(cells)), harness.Ratio(slices.Min(cells)), harness.Ratio(slices.Max(cells)))
-	}
-	return t
-}
-
-func (res result) targetTable() table.Table {
-	t := table.Table{Header: []string{"case", "target", "measured", "verdict"}, Labels: 4}
-	for _, tg := range res.suite.targets {
-		figure, verdict := tg.judge(res)
-		t.Add(tg.about, tg.goal.String(), figure, verdict)
+		t.Add(who.name, harness.Ratio(cells.Geomean()), harness.Ratio(cells.Min()), harness.Ratio(cells.Max()))
 	}
 	return t
 }
@@ -97,5 +87,5 @@ func (r *row) others() string {
 	if r.cell.company.bystanders.Count == 0 {
 		return harness.Blank
 	}
-	return fmt.Sprintf("%.2f", measure.MedianOf(r.runs, func(s *measure.Sample) float64 { return s.Progress }))
+	return fmt.Sprintf("%.2f", r.median(func(s *measure.Sample) float64 { return s.Progress }))
 }

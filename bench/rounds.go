@@ -16,20 +16,22 @@ const warmUpWindow = 100 * time.Millisecond
 // A result is a measured selection.
 type result struct {
 	selection
-	rows []*row // by cell, then by contender
+	trials []*harness.Trial[[]*row] // by cell; the rows are by contender
 }
 
-// A row holds the runs of one contender in one cell, indexed by round.
+// rounds is the runs of all contenders in one cell.
+type rounds = harness.Rounds[*measure.Sample]
+
+// A row is one contender's part in the rounds of a cell.
 type row struct {
-	cell cell
-	who  contender
-	peer *row // may be the row itself
+	cell       cell
+	who        contender
+	side, peer int // the same, if who is the peer
 
-	runs      []*measure.Sample
-	timedRuns []*measure.Sample
+	runs, timedRuns rounds
 }
 
-// run measures the selection.
+// run measures the selection for the first time.
 func (sel selection) run(progress *log.Logger) (result, error) {
 	for _, who := range sel.contenders {
 		if err := warmUp(who, sel.cells[0]); err != nil {
@@ -38,13 +40,12 @@ func (sel selection) run(progress *log.Logger) (result, error) {
 	}
 	res := result{selection: sel}
 	for i, c := range sel.cells {
-		rows, err := sel.measureCell(c)
+		trial, err := harness.Try(sel.rounds, func(n int) ([]*row, error) { return sel.measureCell(c, n) })
 		if err != nil {
 			return result{}, err
 		}
-		res.rows = append(res.rows, rows...)
-		progress.Printf("%s %d/%d %v: %v %s", sel.suite.name, i+1, len(sel.cells), c,
-			rows[0].who, harness.Ratio(measure.Median(rows[0].speedUps())))
+		res.trials = append(res.trials, trial)
+		progress.Printf("%s %d/%d %v: %v %v", sel.suite.name, i+1, len(sel.cells), c, trial.First[0].who, trial.First[0].speedUps())
 	}
 	return res, nil
 }
@@ -55,87 +56,67 @@ func warmUp(who contender, c cell) error {
 	return err
 }
 
-func (sel selection) measureCell(c cell) (rows []*row, err error) {
+// measureCell plays n rounds in c.
+func (sel selection) measureCell(c cell, n int) (rows []*row, err error) {
 	dismiss, err := c.company.startRivals()
 	if err != nil {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, dismiss()) }()
-	var throughput, waits []turn
-	for _, who := range sel.contenders {
-		r := &row{cell: c, who: who}
-		rows = append(rows, r)
-		throughput = append(throughput, turn{who, c, measure.Untimed, &r.runs})
-		waits = append(waits, turn{who, c, measure.Timed, &r.timedRuns})
+	play := func(n int, m measure.Mode) (r rounds) {
+		if err == nil {
+			err = r.Play(n, len(sel.contenders), func(side int) (*measure.Sample, error) { return run(sel.contenders[side], c, sel.window, m) })
+		}
+		return r
 	}
-	order := slices.Concat(rotate(throughput, sel.rounds), rotate(waits, 1))
+	var runs, timedRuns rounds
 	switch sel.suite.timing {
+	case oneRound:
+		runs, timedRuns = play(n, measure.Untimed), play(1, measure.Timed)
 	case everyRound:
-		order = slices.Concat(rotate(throughput, sel.rounds), rotate(waits, sel.rounds))
+		runs, timedRuns = play(n, measure.Untimed), play(n, measure.Timed)
 	case sameRuns:
-		order = rotate(waits, sel.rounds)
+		runs = play(n, measure.Timed)
+		timedRuns = runs
 	case noRuns:
-		order = rotate(throughput, sel.rounds)
+		runs = play(n, measure.Untimed)
 	}
-	for _, t := range order {
-		s, err := run(t.who, t.cell, sel.window, t.mode)
-		if err != nil {
-			return nil, err
-		}
-		*t.into = append(*t.into, s)
+	peer := sel.fastestPeer(runs)
+	for side, who := range sel.contenders {
+		rows = append(rows, &row{c, who, side, peer, runs, timedRuns})
 	}
-	if sel.suite.timing == sameRuns {
-		for _, r := range rows {
-			r.runs = r.timedRuns
-		}
-	}
-	peer := fastest(rows[len(rows)-len(sel.suite.peers):])
-	for _, r := range rows {
-		r.peer = peer
-	}
-	return rows, nil
+	return rows, err
 }
 
-// A turn is a run to make, and the place for its sample.
-type turn struct {
-	who  contender
-	cell cell
-	mode measure.Mode
-	into *[]*measure.Sample
-}
-
-// rotate repeats turns for some rounds, starting one later in each.
-func rotate(turns []turn, rounds int) []turn {
-	var order []turn
-	for round := range rounds {
-		for i := range turns {
-			order = append(order, turns[(round+i)%len(turns)])
-		}
-	}
-	return order
-}
-
-func fastest(rows []*row) *row {
-	best := rows[0]
-	for _, r := range rows[1:] {
-		if measure.Median(measure.Ratios(r.runs, best.runs, (*measure.Sample).Rate)) > 1 {
-			best = r
+func (sel selection) fastestPeer(runs rounds) int {
+	best := len(sel.challengers())
+	for side := best + 1; side < len(sel.contenders); side++ {
+		if runs.Ratios(side, best, (*measure.Sample).Rate).Median() > 1 {
+			best = side
 		}
 	}
 	return best
 }
 
-// speedUps returns each round's throughput over the peer's.
-func (r *row) speedUps() []float64 {
-	return measure.Ratios(r.runs, r.peer.runs, (*measure.Sample).Rate)
+// median returns the median of a figure of r's runs.
+func (r *row) median(figure func(*measure.Sample) float64) float64 {
+	return r.runs.Figures(r.side, figure).Median()
 }
+
+// against returns, for each of some rounds, a figure of r's run and the peer's.
+func (r *row) against(in rounds, figure func(ours, peer *measure.Sample) float64) harness.Series {
+	return harness.Each(in, func(round []*measure.Sample) float64 { return figure(round[r.side], round[r.peer]) })
+}
+
+// speedUps returns each round's throughput over the peer's.
+func (r *row) speedUps() harness.Series { return r.runs.Ratios(r.side, r.peer, (*measure.Sample).Rate) }
 
 // cpuRatios returns each round's CPU time for one operation over the peer's.
-func (r *row) cpuRatios() []float64 {
-	return measure.Ratios(r.runs, r.peer.runs, (*measure.Sample).CPUPerOp)
+func (r *row) cpuRatios() harness.Series {
+	return r.runs.Ratios(r.side, r.peer, (*measure.Sample).CPUPerOp)
 }
 
-// rowsOf returns the rows of the named contender.
-func (res result) rowsOf(name string) []*row {
-	return slices.DeleteFunc(slices.Clone(res.rows), func(r *row) bool { return r.who.name != name })
+// sideOf returns the place of who among the selected contenders, or -1.
+func (sel selection) sideOf(who contender) int {
+	return slices.IndexFunc(sel.contenders, func(c contender) bool { return c.name == who.name })
 }

@@ -38,32 +38,21 @@ func TestEveryContenderRuns(t *testing.T) {
 
 func TestBenchReportsAndPlots(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "plot.svg")
-	opts := mustParse(t, "-cells", "tiny/g=8/", "-locks", "schedsync", "-rounds", "2", "-time", "1ms", "-markdown", "-plot", file)
+	opts := mustParse(t, "-cells", "tiny/g=8/", "-locks", "schedsync", "-rounds", "2", "-time", "1ms", "-quick", "-markdown", "-plot", file)
 	var out strings.Builder
 	if err := bench(opts, &out, log.New(io.Discard, "", 0)); err != nil {
 		t.Fatal(err)
 	}
-	for _, want := range []string{"### mutex", "| tiny/g=8/p=4x | sync ", "max wait", "only 2 of 24 cells ran"} {
+	for _, want := range []string{"### mutex", "| tiny/g=8/p=4x | sync ", "max wait"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("the report lacks %q:\n%s", want, &out)
 		}
 	}
+	if strings.Contains(out.String(), "target") {
+		t.Errorf("a quick run prints targets:\n%s", &out)
+	}
 	if svg, err := os.ReadFile(file); err != nil || !strings.Contains(string(svg), "schedsync") {
 		t.Errorf("no plot of schedsync (error: %v)", err)
-	}
-}
-
-func TestRotate(t *testing.T) {
-	var turns []turn
-	for _, name := range []string{"a", "b", "c"} {
-		turns = append(turns, turn{who: contender{name: name}})
-	}
-	var got strings.Builder
-	for _, next := range rotate(turns, 4) {
-		got.WriteString(next.who.name)
-	}
-	if want := "abc" + "bca" + "cab" + "abc"; got.String() != want {
-		t.Errorf("order %s, want %s", &got, want)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/barrier"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 var (
@@ -52,22 +53,19 @@ func barrierSuite() suite {
 		},
 		window: 2 * defaultWindow, // a round can take 13 ms
 		targets: []target{
-			{"parties = CPUs, 1 and 10 µs, p=1x", ours, grid(brief, []int{measure.CPUs()}, matched), (*row).speedUps, meanAtLeast(1.8)},
-			{"4 parties a CPU, the same", ours, grid(brief, []int{4 * measure.CPUs()}, matched), (*row).speedUps, meanAtLeast(1.3)},
-			{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(0.95)},
-			{"time against divided work, p=1x", ours, grid(lasting, even, matched), overheads, eachAtMost(1.25)},
-			{"the same, p=4x", ours, grid(lasting, even, oversubscribed), overheads, eachAtMost(1.25)},
+			{"parties = CPUs, 1 and 10 µs, p=1x", ours, grid(brief, []int{measure.CPUs()}, matched), (*row).speedUps, harness.MeanAtLeast(1.8)},
+			{"4 parties a CPU, the same", ours, grid(brief, []int{4 * measure.CPUs()}, matched), (*row).speedUps, harness.MeanAtLeast(1.3)},
+			{"any cell", ours, everyCell, (*row).speedUps, harness.EachAtLeast(0.95)},
+			{"time against divided work, p=1x", ours, grid(lasting, even, matched), overheads, harness.EachAtMost(1.25)},
+			{"the same, p=4x", ours, grid(lasting, even, oversubscribed), overheads, harness.EachAtMost(1.25)},
 		},
 	}
 }
 
 // overheads returns a round's time as a multiple of its work divided among the CPUs.
-func overheads(r *row) (figures []float64) {
+func overheads(r *row) harness.Series {
 	ideal := r.cell.shape.outside.Seconds() * float64(r.cell.goroutines) / float64(measure.CPUs())
-	for _, s := range r.runs {
-		figures = append(figures, 1/s.Rate()/ideal)
-	}
-	return figures
+	return r.runs.Figures(r.side, func(s *measure.Sample) float64 { return 1 / s.Rate() / ideal })
 }
 
 func flatBarrier(name string, options ...barrier.Option) contender {

@@ -1,6 +1,9 @@
 package main
 
-import "github.com/schedsync-go/schedsync/bench/internal/scenario"
+import (
+	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
+)
 
 func burstSuite() suite {
 	request := func(s shape, kind scenario.Kind, ops int) shape {
@@ -22,9 +25,9 @@ func burstSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{syncScenario},
 		targets: []target{
-			{"CPU for each request", ours, everyCell, (*row).cpuRatios, eachAtMost(1.1)},
-			{"median response", ours, everyCell, p50.ratios, eachAtMost(1.25)},
-			{"p99 response", ours, everyCell, p99.ratios, eachAtMost(1.25)},
+			{"CPU for each request", ours, everyCell, (*row).cpuRatios, harness.EachAtMost(1.1)},
+			{"median response", ours, everyCell, p50.ratios, harness.EachAtMost(1.25)},
+			{"p99 response", ours, everyCell, p99.ratios, harness.EachAtMost(1.25)},
 		},
 		window: 2 * defaultWindow,
 		timing: everyRound,

@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // How a caller wakes its listeners: with Signal, or with Broadcast.
@@ -31,7 +32,7 @@ func condSuite() suite {
 			mu := new(sync.Mutex)
 			return &rollCall{mu: mu, called: sync.NewCond(mu), complete: sync.NewCond(mu)}
 		})},
-		targets: []target{{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(0.95)}},
+		targets: []target{{"any cell", ours, everyCell, (*row).speedUps, harness.EachAtLeast(0.95)}},
 	}
 }
 

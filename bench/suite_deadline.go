@@ -5,6 +5,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 const lockDeadline = 150 * time.Microsecond
@@ -18,7 +19,7 @@ func deadlineSuite() suite {
 		cells:      grid(shapes, []int{3, 8, 64}, matched),
 		contenders: []contender{ours},
 		peers:      []contender{scenarioContender(scenario.Channel, buildDeadline)},
-		targets:    []target{{"deadlines met", ours, everyCell, inTimeRatios, eachAtLeast(0.95)}},
+		targets:    []target{{"deadlines met", ours, everyCell, inTimeRatios, harness.EachAtLeast(0.95)}},
 		window:     waitWindow,
 		timing:     sameRuns,
 		waits:      []percentile{p50, p90},
@@ -27,14 +28,13 @@ func deadlineSuite() suite {
 
 // inTimeRatios returns each round's share of deadlines met over the peer's.
 // Where neither met any, they are equal.
-func inTimeRatios(r *row) []float64 {
-	ratios := measure.Ratios(r.runs, r.peer.runs, (*measure.Sample).InTime)
-	for i := range ratios {
-		if r.runs[i].Met == 0 && r.peer.runs[i].Met == 0 {
-			ratios[i] = 1
+func inTimeRatios(r *row) harness.Series {
+	return r.against(r.runs, func(ours, peer *measure.Sample) float64 {
+		if ours.Met == 0 && peer.Met == 0 {
+			return 1
 		}
-	}
-	return ratios
+		return ours.InTime() / peer.InTime()
+	})
 }
 
 func buildDeadline(c cell, side scenario.Side) (w measure.Workload) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/deadlock"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // debugSuite compares two checkers of lock order. Ours checks only when built
@@ -27,7 +28,7 @@ func debugSuite() suite {
 		},
 	}
 	if deadlock.Enabled {
-		s.targets = []target{{"nested locking", ours, everyCell, (*row).speedUps, eachAtLeast(2)}}
+		s.targets = []target{{"nested locking", ours, everyCell, (*row).speedUps, harness.EachAtLeast(2)}}
 	}
 	return s
 }

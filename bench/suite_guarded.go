@@ -10,6 +10,7 @@ import (
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A stock is a bounded queue that keeps only its length.
@@ -143,7 +144,7 @@ func whenAgainst(name string, peer contender, least float64) suite {
 		cells:      cells,
 		contenders: []contender{ours},
 		peers:      []contender{peer},
-		targets:    []target{{"geometric mean", ours, everyCell, (*row).speedUps, meanAtLeast(least)}},
+		targets:    []target{{"geometric mean", ours, everyCell, (*row).speedUps, harness.MeanAtLeast(least)}},
 		waits:      []percentile{p99, longest},
 	}
 }
@@ -177,6 +178,6 @@ func doSuite() suite {
 		cells:      grid([]shape{tiny}, []int{1}, matched),
 		contenders: []contender{ours},
 		peers:      []contender{counting("sync", func() func(func(*uint64)) { return new(byHand).Do })},
-		targets:    []target{{"uncontended Do", ours, everyCell, (*row).speedUps, eachAtLeast(1)}},
+		targets:    []target{{"uncontended Do", ours, everyCell, (*row).speedUps, harness.EachAtLeast(1)}},
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func herdSuite() suite {
@@ -26,9 +27,9 @@ func herdSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{syncScenario},
 		targets: []target{
-			{"hundreds of goroutines, 1% writes", ours, plain[1:3], (*row).speedUps, eachAtLeast(1.15)},
-			{"many goroutines and a few writes", ours, plain, (*row).speedUps, eachAtLeast(0.95)},
-			{"the same, with the mutex profile on", ours, profiled, (*row).speedUps, eachAtLeast(0.95)},
+			{"hundreds of goroutines, 1% writes", ours, plain[1:3], (*row).speedUps, harness.EachAtLeast(1.15)},
+			{"many goroutines and a few writes", ours, plain, (*row).speedUps, harness.EachAtLeast(0.95)},
+			{"the same, with the mutex profile on", ours, profiled, (*row).speedUps, harness.EachAtLeast(0.95)},
 		},
 		window: 2 * defaultWindow,
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/schedsync-go/schedsync/bench/internal/httpprobe"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func httpSuite() suite {
@@ -19,8 +20,8 @@ func httpSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{scenarioContender(scenario.Sync, buildHTTP)},
 		targets: []target{
-			{"median response", ours, everyCell, p50.ratios, eachAtMost(1.5)},
-			{"p90 response", ours, everyCell, p90.ratios, eachAtMost(1.5)},
+			{"median response", ours, everyCell, p50.ratios, harness.EachAtMost(1.5)},
+			{"p90 response", ours, everyCell, p90.ratios, harness.EachAtMost(1.5)},
 		},
 		window: waitWindow,
 		timing: sameRuns,

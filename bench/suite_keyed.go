@@ -10,6 +10,7 @@ import (
 	moby "github.com/moby/locker"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/keyed"
 )
 
@@ -64,9 +65,9 @@ func keyedSuite() suite {
 		contenders: []contender{ours, writes},
 		peers:      []contender{peer},
 		targets: []target{
-			{"geometric mean", ours, everyCell, (*row).speedUps, meanAtLeast(2)},
-			{"geometric mean with no work", ours, bare, (*row).speedUps, meanAtLeast(2)},
-			{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(1)},
+			{"geometric mean", ours, everyCell, (*row).speedUps, harness.MeanAtLeast(2)},
+			{"geometric mean with no work", ours, bare, (*row).speedUps, harness.MeanAtLeast(2)},
+			{"any cell", ours, everyCell, (*row).speedUps, harness.EachAtLeast(1)},
 		},
 	}
 }

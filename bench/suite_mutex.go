@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 var (
@@ -30,8 +31,8 @@ func mutexSuite() suite {
 		contenders: []contender{ours, channelMutex, semaphoreMutex},
 		peers:      []contender{syncMutex},
 		targets: []target{
-			{"tiny, 8 and 512 goroutines, p=1x", ours, crowded, (*row).speedUps, eachAtLeast(3)},
-			{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(0.95)},
+			{"tiny, 8 and 512 goroutines, p=1x", ours, crowded, (*row).speedUps, harness.EachAtLeast(3)},
+			{"any cell", ours, everyCell, (*row).speedUps, harness.EachAtLeast(0.95)},
 		},
 	}
 }
@@ -44,7 +45,7 @@ func uncontendedSuite() suite {
 		contenders: []contender{schedsyncMutex, channelMutex, semaphoreMutex},
 		peers:      []contender{syncMutex},
 		targets: []target{
-			{"uncontended Lock and Unlock", schedsyncMutex, everyCell, (*row).speedUps, eachAtLeast(1.8)},
+			{"uncontended Lock and Unlock", schedsyncMutex, everyCell, (*row).speedUps, harness.EachAtLeast(1.8)},
 		},
 	}
 }
@@ -58,7 +59,7 @@ func waitSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{syncMutex},
 		targets: []target{
-			{"longest single wait", ours, everyCell, longest.ratios, eachAtMost(2)},
+			{"longest single wait", ours, everyCell, longest.ratios, harness.EachAtMost(2)},
 		},
 		window: waitWindow,
 		timing: everyRound,

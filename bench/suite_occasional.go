@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // visits is how an occasional caller takes the lock.
@@ -65,8 +66,8 @@ func occasionalSuite() suite {
 		for _, p := range s.waits {
 			about := role.name + ", " + p.name + " wait"
 			s.targets = append(s.targets,
-				target{about + "; within 20 µs counts as 1×", ours, few, p.ratiosBeyond(20 * time.Microsecond), eachAtMost(2)},
-				target{about + " beside hundreds; within 50 µs too", ours, hundreds, p.ratiosBeyond(50 * time.Microsecond), eachAtMost(3)})
+				target{about + "; within 20 µs counts as 1×", ours, few, p.ratiosBeyond(20 * time.Microsecond), harness.EachAtMost(2)},
+				target{about + " beside hundreds; within 50 µs too", ours, hundreds, p.ratiosBeyond(50 * time.Microsecond), harness.EachAtMost(3)})
 		}
 	}
 	return s

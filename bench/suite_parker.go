@@ -5,6 +5,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/preempt"
 )
 
@@ -24,7 +25,7 @@ func parkerSuite() suite {
 		contenders: []contender{thread},
 		peers:      []contender{parkerPingPong("goroutine", preempt.Goroutine)},
 		targets: []target{
-			{"Thread parking of bound goroutines", thread, pairs(bound), (*row).speedUps, eachAtLeast(2)},
+			{"Thread parking of bound goroutines", thread, pairs(bound), (*row).speedUps, harness.EachAtLeast(2)},
 		},
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
 	"github.com/schedsync-go/schedsync/clh"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/mcs"
 	"github.com/schedsync-go/schedsync/rw"
 	"github.com/schedsync-go/schedsync/ticket"
@@ -47,9 +48,9 @@ func queueSuite() suite {
 		contenders: append(slices.Clone(queueLocks), syncMutex),
 		peers:      []contender{channelMutex},
 		targets: slices.Concat(
-			targetForEach(fifoLocks, "geometric mean", meanAtLeast(1)),
-			targetForEach(skippingLocks, "geometric mean", meanAtLeast(1.3)),
-			targetForEach(queueLocks, "any cell", eachAtLeast(0.7)),
+			targetForEach(fifoLocks, "geometric mean", harness.MeanAtLeast(1)),
+			targetForEach(skippingLocks, "geometric mean", harness.MeanAtLeast(1.3)),
+			targetForEach(queueLocks, "any cell", harness.EachAtLeast(0.7)),
 		),
 	}
 }
@@ -61,7 +62,7 @@ func spinningSuite() suite {
 		cells:      grid([]shape{short, long}, []int{4 * measure.CPUs()}, matched, oversubscribed),
 		contenders: queueLocks,
 		peers:      []contender{zeroLock[spinningLock]("spinning")},
-		targets:    targetForEach(queueLocks, "against plain spinning", eachAtLeast(10)),
+		targets:    targetForEach(queueLocks, "against plain spinning", harness.EachAtLeast(10)),
 		window:     waitWindow,
 	}
 }
@@ -78,7 +79,7 @@ func unlockSuite() suite {
 		waits:      []percentile{p50, p98},
 	}
 	for _, who := range queueLocks {
-		s.targets = append(s.targets, target{who.name + ", p98 less 1 µs", who, everyCell, p98.ratiosLess(time.Microsecond), eachAtMost(2)})
+		s.targets = append(s.targets, target{who.name + ", p98 less 1 µs", who, everyCell, p98.ratiosLess(time.Microsecond), harness.EachAtMost(2)})
 	}
 	return s
 }
@@ -88,7 +89,7 @@ func timingUnlock(s shape) shape {
 	return s
 }
 
-func targetForEach(locks []contender, about string, g goal) (targets []target) {
+func targetForEach(locks []contender, about string, g harness.Goal) (targets []target) {
 	for _, who := range locks {
 		targets = append(targets, target{who.name + ", " + about, who, everyCell, (*row).speedUps, g})
 	}

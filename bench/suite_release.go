@@ -7,6 +7,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A gate holds goroutines until its level is high enough for them.
@@ -52,7 +53,7 @@ func releaseSuite() suite {
 		cells:      grid([]shape{{name: "half"}}, []int{100, 100_000}, matched),
 		contenders: []contender{ours},
 		peers:      []contender{releaseContender("Broadcast", func() gate { return &condGate{Cond: sync.NewCond(new(sync.Mutex))} })},
-		targets:    []target{{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(1.0 / 3)}},
+		targets:    []target{{"any cell", ours, everyCell, (*row).speedUps, harness.EachAtLeast(1.0 / 3)}},
 	}
 }
 

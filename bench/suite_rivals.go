@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/mcs"
 )
 
@@ -40,11 +41,11 @@ func skippingSuite() suite {
 	}
 	for _, who := range skippingLocks {
 		s.targets = append(s.targets,
-			target{who.name + ", with rival processes", who, only(cells, hasRivals), (*row).speedUps, meanAtLeast(1.2)},
-			target{who.name + ", alone", who, only(cells, isAlone), (*row).speedUps, meanAtLeast(0.95)},
+			target{who.name + ", with rival processes", who, only(cells, hasRivals), (*row).speedUps, harness.MeanAtLeast(1.2)},
+			target{who.name + ", alone", who, only(cells, isAlone), (*row).speedUps, harness.MeanAtLeast(0.95)},
 		)
 	}
-	s.targets = append(s.targets, target{"the ceiling, with rival processes", unshared, only(cells, hasRivals), (*row).speedUps, meanAtLeast(1.2)})
+	s.targets = append(s.targets, target{"the ceiling, with rival processes", unshared, only(cells, hasRivals), (*row).speedUps, harness.MeanAtLeast(1.2)})
 	return s
 }
 
@@ -92,7 +93,7 @@ func sharingSuite() suite {
 		cells:      cells,
 		contenders: alsoBlind(ours),
 		peers:      []contender{byShape(syncMutex, syncRWMutex)},
-		targets:    []target{{"with rival processes, any cell", ours, only(cells, hasRivals), (*row).speedUps, eachAtLeast(0.95)}},
+		targets:    []target{{"with rival processes, any cell", ours, only(cells, hasRivals), (*row).speedUps, harness.EachAtLeast(0.95)}},
 		waits:      []percentile{p99, longest},
 	}
 }
@@ -107,8 +108,8 @@ func neighboursSuite() suite {
 		contenders: append(alsoBlind(ours), treeBarrier),
 		peers:      []contender{syncBarrier},
 		targets: []target{
-			{"beside other work, any cell", ours, only(cells, func(c cell) bool { return !isAlone(c) }), (*row).speedUps, eachAtLeast(0.9)},
-			{"alone, one party a CPU, 1 and 10 µs", ours, grid([]shape{phase1, phase10}, []int{n}, matched), (*row).speedUps, meanAtLeast(1.8)},
+			{"beside other work, any cell", ours, only(cells, func(c cell) bool { return !isAlone(c) }), (*row).speedUps, harness.EachAtLeast(0.9)},
+			{"alone, one party a CPU, 1 and 10 µs", ours, grid([]shape{phase1, phase10}, []int{n}, matched), (*row).speedUps, harness.MeanAtLeast(1.8)},
 		},
 		window: 2 * defaultWindow,
 		waits:  []percentile{p99, longest},

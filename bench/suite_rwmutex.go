@@ -12,6 +12,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/rcu"
 )
 
@@ -33,9 +34,9 @@ func rwMutexSuite() suite {
 		contenders: []contender{ours, rbMutex},
 		peers:      []contender{syncRWMutex},
 		targets: []target{
-			{"parallel reads, no writer", ours, parallelCells(0), (*row).speedUps, eachAtLeast(1.8)},
-			{"a lone reader", ours, grid([]shape{mixed(tiny, 0)}, []int{1}, matched), (*row).speedUps, eachAtLeast(0.95)},
-			{"tiny sections, 1 write in 2 to 1,000", ours, grid(mixes, []int{1, 2, 8, 64}, matched), (*row).speedUps, eachAtLeast(0.9)},
+			{"parallel reads, no writer", ours, parallelCells(0), (*row).speedUps, harness.EachAtLeast(1.8)},
+			{"a lone reader", ours, grid([]shape{mixed(tiny, 0)}, []int{1}, matched), (*row).speedUps, harness.EachAtLeast(0.95)},
+			{"tiny sections, 1 write in 2 to 1,000", ours, grid(mixes, []int{1, 2, 8, 64}, matched), (*row).speedUps, harness.EachAtLeast(0.9)},
 		},
 	}
 }
@@ -52,7 +53,7 @@ func readersSuite() suite {
 		contenders: []contender{schedsyncRWMutex},
 		peers:      []contender{rbMutex},
 		targets: []target{
-			{"parallel reads, no writer", schedsyncRWMutex, everyCell, (*row).speedUps, eachAtLeast(1.1)},
+			{"parallel reads, no writer", schedsyncRWMutex, everyCell, (*row).speedUps, harness.EachAtLeast(1.1)},
 		},
 	}
 }
@@ -65,7 +66,7 @@ func rcuSuite() suite {
 		contenders: []contender{rcuDomain},
 		peers:      []contender{syncRWMutex},
 		targets: []target{
-			{"parallel read sections", rcuDomain, everyCell, (*row).speedUps, eachAtLeast(3)},
+			{"parallel read sections", rcuDomain, everyCell, (*row).speedUps, harness.EachAtLeast(3)},
 		},
 	}
 }

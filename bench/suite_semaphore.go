@@ -11,6 +11,7 @@ import (
 	xsemaphore "golang.org/x/sync/semaphore"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/semaphore"
 )
 
@@ -92,9 +93,9 @@ func semaphoreSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{peer},
 		targets: []target{
-			{"alone", ours, alone, (*row).speedUps, eachAtLeast(1.5)},
-			{"crowded, with room to spare", ours, crowded, (*row).speedUps, eachAtLeast(1.5)},
-			{"any cell", ours, everyCell, (*row).speedUps, eachAtLeast(0.95)},
+			{"alone", ours, alone, (*row).speedUps, harness.EachAtLeast(1.5)},
+			{"crowded, with room to spare", ours, crowded, (*row).speedUps, harness.EachAtLeast(1.5)},
+			{"any cell", ours, everyCell, (*row).speedUps, harness.EachAtLeast(0.95)},
 		},
 		waits: []percentile{p50, p99, p999},
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/schedsync-go/schedsync/barrier"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/internal/nas"
 	"github.com/schedsync-go/schedsync/parallel"
 )
@@ -58,7 +59,7 @@ func stepSuite(name string, cells []cell, peers []contender, targets ...target) 
 }
 
 func meanSpeedUp(about string, cells []cell, least float64) target {
-	return target{about, parallelSteps, cells, (*row).speedUps, meanAtLeast(least)}
+	return target{about, parallelSteps, cells, (*row).speedUps, harness.MeanAtLeast(least)}
 }
 
 func openMPSuite() suite {
@@ -82,17 +83,14 @@ func plainSuite() suite {
 		meanSpeedUp("beside one busy process", stepCells(evenSteps, oneProcess), 0.85),
 		meanSpeedUp("beside two", stepCells(evenSteps, twoProcesses), 0.85),
 		meanSpeedUp("beside busy goroutines", stepCells(evenSteps, busy), 0.85),
-		target{"a tiny For: the time that it adds, over 500 ns", parallelSteps, tiny, addedTimes(500 * time.Nanosecond), eachAtMost(1)},
-		target{"a step now and then: CPU time", parallelSteps, sparse, (*row).cpuRatios, eachAtMost(3)})
+		target{"a tiny For: the time that it adds, over 500 ns", parallelSteps, tiny, addedTimes(500 * time.Nanosecond), harness.EachAtMost(1)},
+		target{"a step now and then: CPU time", parallelSteps, sparse, (*row).cpuRatios, harness.EachAtMost(3)})
 }
 
 // addedTimes returns how much longer than the peer's an operation takes, as a multiple of unit.
-func addedTimes(unit time.Duration) func(*row) []float64 {
-	return func(r *row) (figures []float64) {
-		for i, s := range r.runs {
-			figures = append(figures, (1/s.Rate()-1/r.peer.runs[i].Rate())/unit.Seconds())
-		}
-		return figures
+func addedTimes(unit time.Duration) func(*row) harness.Series {
+	return func(r *row) harness.Series {
+		return r.against(r.runs, func(ours, peer *measure.Sample) float64 { return (1/ours.Rate() - 1/peer.Rate()) / unit.Seconds() })
 	}
 }
 
@@ -101,7 +99,7 @@ func halvesSuite() suite {
 	cells := append(append(stepCells(evenSteps, alone, oneProcess), growing...), cg...)
 	return stepSuite("halves", cells, []contender{fixedShareSteps},
 		meanSpeedUp("items whose cost grows", growing, 1.3),
-		target{"the CG kernel", parallelSteps, cg, (*row).speedUps, eachAtLeast(0.95)})
+		target{"the CG kernel", parallelSteps, cg, (*row).speedUps, harness.EachAtLeast(0.95)})
 }
 
 // part returns the function that sums a range of the items. All contenders call it.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/schedsync-go/schedsync"
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A tryLocker is what both kinds of Mutex offer.
@@ -28,7 +29,7 @@ func trySuite() suite {
 		cells:      grid(shapes, []int{2}, matched),
 		contenders: []contender{ours},
 		peers:      []contender{tryContender("sync", func() tryLocker { return &new(slot[sync.Mutex]).mu })},
-		targets:    []target{{"the holder, and the one that tries", ours, everyCell, (*row).speedUps, eachAtLeast(0.9)}},
+		targets:    []target{{"the holder, and the one that tries", ours, everyCell, (*row).speedUps, harness.EachAtLeast(0.9)}},
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func waitersSuite() suite {
@@ -35,8 +36,8 @@ func waitersSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{syncScenario},
 		targets: []target{
-			{"bounded queues", ours, queues, (*row).speedUps, eachAtLeast(0.95)},
-			{"broadcasts", ours, broadcasts, (*row).speedUps, eachAtLeast(0.95)},
+			{"bounded queues", ours, queues, (*row).speedUps, harness.EachAtLeast(0.95)},
+			{"broadcasts", ours, broadcasts, (*row).speedUps, harness.EachAtLeast(0.95)},
 		},
 	}
 }

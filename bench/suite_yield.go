@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/schedsync-go/schedsync/bench/internal/scenario"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func yieldSuite() suite {
@@ -27,8 +28,8 @@ func yieldSuite() suite {
 		contenders: []contender{ours},
 		peers:      []contender{syncScenario},
 		targets: []target{
-			{"8 or 300 locks", ours, shared, (*row).speedUps, eachAtLeast(0.95)},
-			{"a lock for each request", ours, own, (*row).speedUps, eachAtLeast(0.95)},
+			{"8 or 300 locks", ours, shared, (*row).speedUps, harness.EachAtLeast(0.95)},
+			{"a lock for each request", ours, own, (*row).speedUps, harness.EachAtLeast(0.95)},
 		},
 	}
 }

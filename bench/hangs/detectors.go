@@ -1,5 +1,7 @@
 package main
 
+import "github.com/schedsync-go/schedsync/bench/internal/scratch"
+
 // waitLimit is how long a bug may wait for a lock, for the tools that have a limit.
 const waitLimit = "200ms"
 
@@ -11,7 +13,7 @@ type detector struct {
 	env        []string // for the build and the runs
 	check      bool     // whether the build and the runs go through check
 	checkFlags []string
-	read       func(outcome) (findings, error)
+	read       func(scratch.Outcome) (findings, error)
 }
 
 func (d detector) String() string { return d.name }

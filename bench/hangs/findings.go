@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 )
 
 // findings counts the reports of each kind.
@@ -29,16 +31,16 @@ func (f findings) String() string {
 
 // readCheck reads the output of "check -json". To print no list of reports is an
 // error, so that a broken check is not taken to have found nothing.
-func readCheck(out outcome) (findings, error) {
+func readCheck(out scratch.Outcome) (findings, error) {
 	var printed struct {
 		Reports *[]struct{ Kind string }
 	}
-	err := json.Unmarshal(out.stdout, &printed)
+	err := json.Unmarshal(out.Stdout, &printed)
 	if err == nil && printed.Reports == nil {
 		err = errors.New("no list of reports")
 	}
 	if err != nil {
-		return nil, fmt.Errorf("reading check's JSON: %w\n%s", err, out.stderr[max(0, len(out.stderr)-1000):])
+		return nil, fmt.Errorf("reading check's JSON: %w\n%s", err, out.Stderr[max(0, len(out.Stderr)-1000):])
 	}
 	found := findings{}
 	for _, r := range *printed.Reports {
@@ -49,23 +51,23 @@ func readCheck(out outcome) (findings, error) {
 
 var leakedGoroutine = regexp.MustCompile(`(?m)^goroutine \d+ .*\(leaked\)`)
 
-func readLeakProfile(out outcome) (findings, error) {
-	if n := len(leakedGoroutine.FindAll(out.stdout, -1)); n > 0 {
+func readLeakProfile(out scratch.Outcome) (findings, error) {
+	if n := len(leakedGoroutine.FindAll(out.Stdout, -1)); n > 0 {
 		return findings{"leaked": n}, nil
 	}
 	return nil, nil
 }
 
-func readGoleak(out outcome) (findings, error) {
-	if bytes.Contains(out.stdout, []byte("found unexpected goroutines")) {
+func readGoleak(out scratch.Outcome) (findings, error) {
+	if bytes.Contains(out.Stdout, []byte("found unexpected goroutines")) {
 		return findings{"running": 1}, nil
 	}
 	return nil, nil
 }
 
-func readGoDeadlock(out outcome) (findings, error) {
+func readGoDeadlock(out scratch.Outcome) (findings, error) {
 	found := findings{}
-	for line := range bytes.Lines(out.stderr) {
+	for line := range bytes.Lines(out.Stderr) {
 		rest, ok := bytes.CutPrefix(line, []byte("POTENTIAL DEADLOCK:"))
 		switch {
 		case !ok:

@@ -1,19 +1,22 @@
 package main
 
 import (
+	"math"
 	"slices"
 	"testing"
-	"time"
+
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
-func printed(stdout, stderr string) outcome {
-	return outcome{stdout: []byte(stdout), stderr: []byte(stderr)}
+func printed(stdout, stderr string) scratch.Outcome {
+	return scratch.Outcome{Stdout: []byte(stdout), Stderr: []byte(stderr)}
 }
 
 func TestReaders(t *testing.T) {
 	for _, c := range []struct {
-		read func(outcome) (findings, error)
-		out  outcome
+		read func(scratch.Outcome) (findings, error)
+		out  scratch.Outcome
 		want string
 	}{
 		{readCheck, printed(`{"reports":[{"kind":"b"},{"kind":"a"},{"kind":"b"}]}`, ""), "1 a, 2 b"},
@@ -28,7 +31,7 @@ func TestReaders(t *testing.T) {
 		{readGoDeadlock, printed("", "fatal error: all goroutines are asleep - deadlock!\n"), "none"},
 	} {
 		if got, err := c.read(c.out); err != nil || got.String() != c.want {
-			t.Errorf("%q, %q: got %v, %v; want %s", c.out.stdout, c.out.stderr, got, err, c.want)
+			t.Errorf("%q, %q: got %v, %v; want %s", c.out.Stdout, c.out.Stderr, got, err, c.want)
 		}
 	}
 }
@@ -49,23 +52,24 @@ func TestFailedTestsGiveReportsButNoTime(t *testing.T) {
 		side           side
 		stdout, stderr string
 		status         int
-		elapsed        time.Duration
 		ok             bool
 	}{
-		{0, plainSide, "PASS\n", "", 0, 2 * time.Second, true},
-		{0, plainSide, "PASS\nleaked goroutines\n", "", 1, time.Minute, false},
-		{1, check, `{"reports":[{"kind":"a"}]}`, "PASS\n", 1, 3 * time.Second, true},
-		{1, check, `{"reports":[{"kind":"a"},{"kind":"b"}]}`, "--- PASS: TestA\nFAIL\n", 1, time.Minute, false},
-		{2, strict, "", "PASS\n", 1, time.Second, false},
+		{0, plainSide, "PASS\n", "", 0, true},
+		{0, plainSide, "PASS\nleaked goroutines\n", "", 1, false},
+		{1, check, `{"reports":[{"kind":"a"}]}`, "PASS\n", 1, true},
+		{1, check, `{"reports":[{"kind":"a"},{"kind":"b"}]}`, "--- PASS: TestA\nFAIL\n", 1, false},
+		{2, strict, "", "PASS\n", 1, false},
 	} {
 		out := printed(c.stdout, c.stderr)
-		out.status, out.elapsed = c.status, c.elapsed
+		out.Status = c.status
 		if err := tallies[c.column].add(c.side, out); (err == nil) != c.ok {
 			t.Errorf("%q, %q: got error %v", c.stdout, c.stderr, err)
 		}
 	}
+	failed := math.NaN()
+	times := harness.Rounds[float64]{{2e9, 3e9, failed}, {failed, 9e9, failed}}
 	want := []string{"m", "v1", "2.00 s", "1.50×", "1 a, 1 b", "-", "-"}
-	if got := moduleRow(module{name: "m", version: "v1"}, tallies); !slices.Equal(got, want) {
+	if got := moduleRow(module{name: "m", version: "v1"}, times, tallies); !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

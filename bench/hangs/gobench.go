@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
 	"github.com/schedsync-go/schedsync/internal/harness"
 )
@@ -80,10 +81,10 @@ type program struct {
 func (prog program) binary() string { return filepath.Join(prog.dir, "goker.exe") }
 
 // withTool returns c with the detector's variables, and under check if it needs that.
-func (prog program) withTool(c command, checkFlags ...string) command {
-	c.env = slices.Concat(c.env, prog.tool.env)
+func (prog program) withTool(c scratch.Command, checkFlags ...string) scratch.Command {
+	c.Env = slices.Concat(c.Env, prog.tool.env)
 	if prog.tool.check {
-		c = c.underCheck(prog.o.schedsync, slices.Concat(checkFlags, prog.tool.checkFlags)...)
+		c = c.Under(prog.o.schedsync, "check", slices.Concat(checkFlags, prog.tool.checkFlags)...)
 	}
 	return c
 }
@@ -92,22 +93,22 @@ func (prog program) build(ctx context.Context, p port) error {
 	if err := p.write(prog.dir, prog.tool); err != nil {
 		return err
 	}
-	_, err := prog.withTool(goCommand(prog.dir, "build", "-o", prog.binary())).output(ctx)
+	_, err := prog.withTool(scratch.Go(prog.dir, "build", "-o", prog.binary())).Output(ctx)
 	return err
 }
 
 // hunt returns the findings of the first run of b that has any.
 func (prog program) hunt(ctx context.Context, b bug) (findings, error) {
-	c := prog.withTool(command{dir: prog.dir, args: []string{prog.binary(), b.String()}}, "-json")
+	c := prog.withTool(scratch.Command{Dir: prog.dir, Args: []string{prog.binary(), b.String()}}, "-json")
 	for run := range prog.o.runs {
-		out, err := c.run(ctx, prog.o.timeout)
+		out, err := c.Run(ctx, prog.o.timeout)
 		if err != nil {
 			return nil, err
 		}
-		if err := out.save(prog.o.out, b, prog.tool, run); err != nil {
+		if err := save(out, prog.o.out, b, prog.tool, run); err != nil {
 			return nil, err
 		}
-		if out.timedOut {
+		if out.TimedOut {
 			log.Printf("%v timed out with %v", b, prog.tool)
 		}
 		if found, err := prog.tool.read(out); len(found) > 0 || err != nil {

@@ -32,15 +32,12 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log"
 	"os"
-	"os/signal"
-	"path/filepath"
-	"syscall"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 )
 
 func main() {
@@ -51,36 +48,29 @@ func main() {
 }
 
 // run prints the comparison. A missed bug or a report is a result, not an error.
-func run(args []string) (err error) {
+func run(args []string) error {
 	o, err := parseFlags(args)
 	if err != nil {
 		return err
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	if o.fetch {
-		return fetchModules(ctx, o)
-	}
-	temp, err := os.MkdirTemp("", "hangs")
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(temp)) }()
-
-	if o.out != "" {
-		if err := os.MkdirAll(o.out, 0o750); err != nil {
-			return err
+	return scratch.Run(func(ctx context.Context, temp string) (err error) {
+		if o.fetch {
+			return fetchModules(ctx, o)
 		}
-	}
-	if o.schedsync == "" {
-		o.schedsync = filepath.Join(temp, "schedsync.exe")
-		if _, err := goCommand("..", "build", "-o", o.schedsync, "./cmd/schedsync").output(ctx); err != nil {
-			return fmt.Errorf("building schedsync, which works only from the bench directory: %w", err)
+		if o.out != "" {
+			if err := os.MkdirAll(o.out, 0o750); err != nil {
+				return err
+			}
 		}
-	}
-	fmt.Println(measure.Machine())
-	if o.modules {
-		return compareModules(ctx, temp, o)
-	}
-	return compareOnGoBench(ctx, temp, o)
+		if o.schedsync == "" {
+			if o.schedsync, err = scratch.BuildSchedsync(ctx, temp); err != nil {
+				return err
+			}
+		}
+		fmt.Println(measure.Machine())
+		if o.modules {
+			return compareModules(ctx, temp, o)
+		}
+		return compareOnGoBench(ctx, temp, o)
+	})
 }

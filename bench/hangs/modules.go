@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"math"
 	"path/filepath"
 	"slices"
 	"time"
 
-	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
 	"github.com/schedsync-go/schedsync/internal/harness"
 )
@@ -29,9 +30,9 @@ var (
 )
 
 // wrap returns c under check, if s needs that.
-func (s side) wrap(c command, schedsync string, checkFlags ...string) command {
+func (s side) wrap(c scratch.Command, schedsync string, checkFlags ...string) scratch.Command {
 	if s.check {
-		return c.underCheck(schedsync, slices.Concat(checkFlags, s.checkFlags)...)
+		return c.Under(schedsync, "check", slices.Concat(checkFlags, s.checkFlags)...)
 	}
 	return c
 }
@@ -66,12 +67,12 @@ func compareModules(ctx context.Context, temp string, o options) error {
 	}
 	var failures []error
 	for _, s := range suites {
-		tallies, err := s.measure(ctx, sides, o)
+		times, tallies, err := s.measure(ctx, sides, o)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		failures = append(failures, err)
-		t.Add(moduleRow(s.module, tallies)...)
+		t.Add(moduleRow(s.module, times, tallies)...)
 	}
 	fmt.Print("\n", t.Render(o.style))
 	return errors.Join(failures...)
@@ -85,7 +86,7 @@ func buildSuite(ctx context.Context, temp string, m module, sides []side, o opti
 	s := suite{module: m, dir: dir}
 	for _, side := range sides {
 		binary := filepath.Join(temp, m.name+"."+side.name+".test")
-		if _, err := side.wrap(goCommand(dir, "test", "-c", "-vet=off", "-o", binary), o.schedsync).output(ctx); err != nil {
+		if _, err := side.wrap(scratch.Go(dir, "test", "-c", "-vet=off", "-o", binary), o.schedsync).Output(ctx); err != nil {
 			return suite{}, err
 		}
 		s.binaries = append(s.binaries, binary)
@@ -93,41 +94,38 @@ func buildSuite(ctx context.Context, temp string, m module, sides []side, o opti
 	return s, nil
 }
 
-// measure runs the sides in turns, and returns a tally for each. A run that fails
+// measure returns the sides' times and a tally of each one's reports. A run that fails
 // does not stop the others.
-func (s suite) measure(ctx context.Context, sides []side, o options) ([]tally, error) {
-	tallies := make([]tally, len(sides))
-	var failures []error
-	for run := range o.runs {
-		for i, side := range sides {
-			log.Printf("running %v: %v", s.module, side)
-			c := command{dir: s.dir, args: append([]string{s.binaries[i], "-test.v", "-test.timeout=" + o.timeout.String()}, s.module.flags...)}
-			// The tests' own time-out comes first, since it prints their stacks.
-			out, err := side.wrap(c, o.schedsync, "-json").run(ctx, o.timeout+30*time.Second)
-			if err == nil {
-				err = errors.Join(out.save(o.out, s.module, side, run), tallies[i].add(side, out))
-			}
-			if err != nil {
-				failures = append(failures, fmt.Errorf("%v, %v, run %d: %w", s.module, side, run+1, err))
-			}
+func (s suite) measure(ctx context.Context, sides []side, o options) (times harness.Rounds[float64], tallies []tally, failures error) {
+	tallies = make([]tally, len(sides))
+	err := times.Play(o.runs, len(sides), func(i int) (float64, error) {
+		side, run := sides[i], len(times)
+		log.Printf("running %v: %v", s.module, side)
+		c := scratch.Command{Dir: s.dir, Args: append([]string{s.binaries[i], "-test.v", "-test.timeout=" + o.timeout.String()}, s.module.flags...)}
+		// The tests' own time-out comes first, since it prints their stacks.
+		out, err := side.wrap(c, o.schedsync, "-json").Run(ctx, o.timeout+30*time.Second)
+		if err == nil {
+			err = errors.Join(save(out, o.out, s.module, side, run), tallies[i].add(side, out))
 		}
-	}
-	return tallies, errors.Join(failures...)
+		if err != nil {
+			failures = errors.Join(failures, fmt.Errorf("%v, %v, run %d: %w", s.module, side, run+1, err))
+			return math.NaN(), ctx.Err()
+		}
+		return float64(out.Elapsed), nil
+	})
+	return times, tallies, errors.Join(failures, err)
 }
 
-// moduleRow lays out the tallies, of which the plain one is first.
-func moduleRow(m module, tallies []tally) []string {
-	plain := measure.Median(tallies[0].seconds)
-	row := []string{m.name, m.version, harness.Blank}
-	if plain > 0 {
-		row[2] = harness.Nanoseconds(plain * 1e9)
-	}
-	for _, t := range tallies[1:] {
+// moduleRow lays out the sides, of which the plain one is first. The times are in
+// nanoseconds, or NaN for a run that failed.
+func moduleRow(m module, times harness.Rounds[float64], tallies []tally) []string {
+	row := []string{m.name, m.version, harness.Nanoseconds(times.Figures(0, harness.Itself).Median())}
+	for i := 1; i < len(tallies); i++ {
 		reports := harness.Blank
-		if t.reports != nil {
-			reports = t.reports.String()
+		if tallies[i].reports != nil {
+			reports = tallies[i].reports.String()
 		}
-		row = append(row, harness.Ratio(measure.Median(t.seconds)/plain), reports)
+		row = append(row, times.Ratios(i, 0, harness.Itself).String(), reports)
 	}
 	return row
 }

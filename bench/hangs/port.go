@@ -7,6 +7,8 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 )
 
 // A bug is the argument that makes the port run it.
@@ -25,7 +27,7 @@ var registration = regexp.MustCompile(`\bregister\("(\w+)"`)
 
 func readPort(ctx context.Context) (port, error) {
 	p := port{bugFiles: map[string][]byte{}, rest: map[string][]byte{}}
-	goroot, err := goCommand("", "env", "GOROOT").output(ctx)
+	goroot, err := scratch.Go("", "env", "GOROOT").Output(ctx)
 	if err != nil {
 		return p, err
 	}
@@ -53,7 +55,7 @@ func readPort(ctx context.Context) (port, error) {
 
 	// The peers have the versions that the bench module requires.
 	list := append([]string{"list", "-m", "-f", "require {{.Path}} {{.Version}}"}, peerModules...)
-	requires, err := goCommand("", list...).output(ctx)
+	requires, err := scratch.Go("", list...).Output(ctx)
 	if err != nil {
 		return p, err
 	}

@@ -2,104 +2,66 @@ package main
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
 	"fmt"
-	"io/fs"
 	"log"
-	"os"
-	"os/exec"
 	"path/filepath"
-	"slices"
 	"strconv"
+
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 )
 
-// A side is one build of the benchmarks.
-type side int
+// The sides are the two builds of the benchmarks.
+const standard, swapped = 0, 1
 
-const standard, swapped side = 0, 1
+var sideNames = [...]string{standard: "sync", swapped: "schedsync"}
 
-func (s side) String() string { return [...]string{"sync", "schedsync"}[s] }
-
-// build compiles the benchmarks in temp, and returns the binaries by side.
-func build(ctx context.Context, temp string, o options) (binaries [2]string, err error) {
-	here, err := os.Getwd()
+// build compiles the benchmarks, and returns the binaries by side.
+func (w workshop) build(ctx context.Context) (binaries [2]string, err error) {
+	checkout, err := scratch.Checkout(ctx)
 	if err != nil {
 		return binaries, err
 	}
-	checkout := filepath.Join(here, "..", "..")
-	if _, err := os.Stat(filepath.Join(checkout, "bench", "published")); err != nil {
-		return binaries, fmt.Errorf("run this in bench/published: %w", err)
-	}
-	work, err := makeWorkspace(ctx, temp, here)
+	here := filepath.Join(checkout, "bench", "published")
+	workspace, err := w.makeWorkspace(ctx, here)
 	if err != nil {
 		return binaries, fmt.Errorf("making the workspace: %w", err)
 	}
-	tool := filepath.Join(temp, "schedsync.exe")
-	if err := command(ctx, "off", "go", "build", "-C", checkout, "-o", tool, "./cmd/schedsync").Run(); err != nil {
-		return binaries, fmt.Errorf("building schedsync: %w", err)
-	}
-	for s, goTool := range [][]string{standard: {"go"}, swapped: {tool, "try", "-lib", checkout, "--", "go"}} {
-		log.Printf("building with %v", side(s))
-		binaries[s] = filepath.Join(temp, side(s).String()+".test.exe")
+	for side, name := range sideNames {
+		log.Printf("building with %s", name)
+		binaries[side] = filepath.Join(w.temp, name+".test.exe")
 		// With -trimpath, the build cache serves a workspace in another directory. A brief
 		// run does better to share what "go test" has compiled here.
-		args := slices.Concat(goTool[1:], []string{"test", "-c", "-vet=off", "-trimpath=" + strconv.FormatBool(!o.brief), "-tags=" + o.tags, "-o", binaries[s], "."})
-		in := work
-		if o.brief && side(s) == standard {
-			in = "off"
+		c := scratch.Go(here, "test", "-c", "-vet=off", "-trimpath="+strconv.FormatBool(!w.brief), "-tags="+w.tags, "-o", binaries[side], ".")
+		if side == swapped {
+			c = c.Under(w.tool, "try", "-lib", checkout)
 		}
-		if err := command(ctx, in, goTool[0], args...).Run(); err != nil {
-			return binaries, fmt.Errorf("building with %v: %w", side(s), err)
+		if side == swapped || !w.brief {
+			c.Env = workspace
+		}
+		if _, err := c.Output(ctx); err != nil {
+			return binaries, err
 		}
 	}
 	return binaries, nil
 }
 
-// makeWorkspace returns a go.work in temp that uses here and a copy of each subject.
-func makeWorkspace(ctx context.Context, temp, here string) (string, error) {
-	args := []string{"work", "init", here}
-	for i, s := range subjects {
-		dir := filepath.Join(temp, strconv.Itoa(i))
-		if err := copyModule(ctx, dir, s.module); err != nil {
-			return "", fmt.Errorf("copying %s: %w", s.module, err)
+// makeWorkspace makes a workspace of here and a copy of each subject, and returns
+// the variables that select it.
+func (w workshop) makeWorkspace(ctx context.Context, here string) (env []string, err error) {
+	c := scratch.Command{Env: []string{"GOWORK=" + filepath.Join(w.temp, "go.work")}, Args: []string{"go", "work", "init", here}}
+	for _, s := range subjects {
+		dir, err := w.copyOf(ctx, s)
+		if err != nil {
+			return nil, err
 		}
-		args = append(args, dir)
+		c.Args = append(c.Args, dir)
 	}
-	work := filepath.Join(temp, "go.work")
-	return work, command(ctx, work, "go", args...).Run()
+	_, err = c.Output(ctx)
+	return c.Env, err
 }
 
-// copyModule makes dir a writable copy of the required version of module.
-func copyModule(ctx context.Context, dir, module string) error {
-	out, runErr := command(ctx, "off", "go", "mod", "download", "-json", module).Output()
-	var cached struct{ Dir, GoMod, Error string }
-	if err := json.Unmarshal(out, &cached); cached.Error != "" {
-		return errors.New(cached.Error)
-	} else if err = errors.Join(runErr, err); err != nil {
-		return err
-	}
-	if err := os.CopyFS(dir, os.DirFS(cached.Dir)); err != nil {
-		return err
-	}
-	// A module published without go.mod gets the one that go makes up for it.
-	goMod := filepath.Join(dir, "go.mod")
-	if _, err := os.Stat(goMod); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	text, err := os.ReadFile(cached.GoMod)
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(goMod, text, 0o600)
-}
-
-// command prepares a process with GOWORK set to work. Cancelling interrupts it,
-// so that it can clean up.
-func command(ctx context.Context, work, name string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, name, args...)
-	cmd.Env = append(os.Environ(), "GOWORK="+work)
-	cmd.Stderr = os.Stderr
-	cmd.Cancel = func() error { return cmd.Process.Signal(os.Interrupt) }
-	return cmd
+// copyOf returns the directory of a new copy of s.
+func (w workshop) copyOf(ctx context.Context, s subject) (string, error) {
+	dir := filepath.Join(w.temp, s.benchmark)
+	return dir, scratch.CopyModule(ctx, dir, s.module)
 }

@@ -4,77 +4,87 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
+
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
+	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
-// p99Unit is the unit under which a benchmark reports its 99th percentile.
-const p99Unit = "p99-ns"
-
-// A result is one run of one sub-benchmark.
-type result struct {
-	name      string
-	rate, p99 float64 // operations a second; nanoseconds, or 0 if not measured
-}
-
-// A row is the runs of one sub-benchmark, by side and round.
-type row struct {
-	subject subject
-	name    string
-	runs    [2][]result
-}
-
-// compare runs the rounds. With an error, it returns the pairs that did run.
-func compare(ctx context.Context, binaries [2]string, o options) (rows []*row, err error) {
-	for round := range o.rounds {
-		log.Printf("round %d of %d", round+1, o.rounds)
-		for _, sub := range o.subjects {
-			var pair [2][]result
-			for turn := range 2 {
-				s := side((round + turn) % 2) // so that a drift in the machine's speed favours neither
-				out, err := command(ctx, "off", binaries[s], "-test.run=^$",
-					"-test.bench=^Benchmark"+sub.benchmark+"$", "-test.benchtime="+o.benchtime.String()).Output()
-				if err != nil {
-					return rows, fmt.Errorf("%s with %v: %w\n%s", sub.benchmark, s, err, out)
-				}
-				pair[s] = parse(string(out))
+// compare measures the subjects with sync and with schedsync, prints the figures, and
+// returns the targets. After an error, it prints what did run.
+func compare(ctx context.Context, w workshop) ([]harness.Target, error) {
+	binaries, err := w.build(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var rows []row
+	for _, s := range w.subjects {
+		var runs *series
+		runs, err = try(s.benchmark, w.rounds, func(side int) (results, error) {
+			out, err := scratch.Command{Args: []string{
+				binaries[side], "-test.run=^$", "-test.bench=^Benchmark" + s.benchmark + "$", "-test.benchtime=" + w.benchtime.String(),
+			}}.Output(ctx)
+			rs := parse(out)
+			if err == nil && len(rs) == 0 {
+				err = fmt.Errorf("%s gave no result with %s", s.benchmark, sideNames[side])
 			}
-			if rows, err = addPair(rows, sub, pair); err != nil {
-				return rows, err
+			return rs, err
+		})
+		if err != nil {
+			break
+		}
+		rows = append(rows, rowsOf(s, runs)...)
+	}
+	if len(rows) > 0 {
+		fmt.Print("\n", figures(rows))
+	}
+	return targets(rows), err
+}
+
+// try lets two sides take turns, and shows its progress.
+func try[Sample any](name string, rounds int, run func(side int) (Sample, error)) (*harness.Trial[harness.Rounds[Sample]], error) {
+	return harness.Try(rounds, func(n int) (r harness.Rounds[Sample], err error) {
+		for err == nil && len(r) < n {
+			log.Printf("%s: round %d of %d", name, len(r)+1, n)
+			err = r.Play(1, 2, run)
+		}
+		return r, err
+	})
+}
+
+// figures returns the table of all sub-benchmarks.
+func figures(rows []row) string {
+	t := table.Table{Header: []string{"benchmark", "sync ops/s", "schedsync ops/s", "ratio", "sync p99", "schedsync p99", "ratio"}, Labels: 1}
+	for _, r := range rows {
+		columns := func(figure func(results) float64, format func(float64) string) []string {
+			return []string{
+				format(r.First.Figures(standard, figure).Median()), format(r.First.Figures(swapped, figure).Median()),
+				r.First.Ratios(swapped, standard, figure).String(),
 			}
 		}
+		t.Add(slices.Concat([]string{r.name}, columns(r.rate, harness.Rate), columns(r.p99, harness.Nanoseconds))...)
 	}
-	return rows, nil
+	return "Ratios are schedsync's figure over sync's: the median of the rounds, and their range.\n\n" + t.WithoutBlankColumns().Render(table.PlainText)
 }
 
-func addPair(rows []*row, sub subject, pair [2][]result) ([]*row, error) {
-	if len(pair[standard]) == 0 || !slices.EqualFunc(pair[standard], pair[swapped], func(a, b result) bool { return a.name == b.name }) {
-		return rows, fmt.Errorf("%s gave %v with sync and %v with schedsync", sub.benchmark, pair[standard], pair[swapped])
-	}
-	for i, first := range pair[standard] {
-		at := slices.IndexFunc(rows, func(r *row) bool { return r.name == first.name })
-		if at < 0 {
-			at, rows = len(rows), append(rows, &row{subject: sub, name: first.name})
+// targets returns those for throughput. A module is judged by its worst sub-benchmark.
+func targets(rows []row) (all []harness.Target) {
+	caches := harness.Target{About: "geometric mean of the caches", Goal: harness.MeanAtLeast(1.3)}
+	allCaches := true
+	for _, s := range subjects {
+		t := harness.Target{About: s.benchmark + ", its worst load", Goal: harness.EachAtLeast(0.95)}
+		for _, r := range rows {
+			if r.subject == s {
+				t.Cases = append(t.Cases, r.speedOf(swapped, standard))
+			}
 		}
-		for s := range pair {
-			rows[at].runs[s] = append(rows[at].runs[s], pair[s][i])
-		}
-	}
-	return rows, nil
-}
-
-var resultLine = regexp.MustCompile(`^Benchmark(\S+?)(?:-\d+)?\s+\d+\s+([\d.]+) ns/op(?:\s+([\d.]+) ` + p99Unit + `)?`)
-
-// parse returns the results in the output of a test binary.
-func parse(output string) (results []result) {
-	for line := range strings.Lines(output) {
-		if m := resultLine.FindStringSubmatch(line); m != nil {
-			ns, _ := strconv.ParseFloat(m[2], 64)  // matched as a number
-			p99, _ := strconv.ParseFloat(m[3], 64) // 0 if absent
-			results = append(results, result{m[1], 1e9 / ns, p99})
+		if all = append(all, t); s.cache {
+			caches.Cases, allCaches = append(caches.Cases, t.Cases...), allCaches && len(t.Cases) > 0
 		}
 	}
-	return results
+	if allCaches {
+		all = append(all, caches)
+	}
+	return all
 }

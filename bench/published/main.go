@@ -1,7 +1,7 @@
 // Published measures five published caches and two servers with sync and with
 // schedsync. Run it in its own directory, on an idle machine:
 //
-//	go run .                             # about a minute, beyond compiling
+//	go run .                             # a minute or a few, beyond compiling
 //	go run . -bench BuntDB -count 9
 //	go run . -brief                      # only shows that everything runs
 //	go run . -overhead -benchtime 50ms   # the cost of "schedsync check" and "profile"
@@ -11,6 +11,9 @@
 // "schedsync try" swapping the modules' import of sync. The two builds then take
 // turns. The modules' own dependencies keep sync, and so do the servers'
 // clients, which run in the same process and connect over loopback.
+//
+// What misses a target is measured again, with more rounds. If the miss stands, the
+// exit status is 1.
 package main
 
 import (
@@ -20,11 +23,13 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/signal"
 	"regexp"
 	"slices"
-	"syscall"
 	"time"
+
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
+	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A subject is a published module.
@@ -92,33 +97,35 @@ func main() {
 	}
 }
 
-// run prints the comparison. A missed target is a result, not an error.
-func run(args []string) (err error) {
+// run prints the comparison. A missed target is an error.
+func run(args []string) error {
 	o, err := parseFlags(args)
 	if err != nil {
 		return err
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	temp, err := os.MkdirTemp("", "published")
-	if err != nil {
+	return scratch.Run(func(ctx context.Context, temp string) error {
+		log.Print("building schedsync")
+		tool, err := scratch.BuildSchedsync(ctx, temp)
+		if err != nil {
+			return err
+		}
+		measure := compare
+		if o.overhead {
+			measure = measureOverhead
+		}
+		targets, err := measure(ctx, workshop{o, temp, tool})
+		if err != nil || o.brief {
+			return err
+		}
+		verdicts, err := harness.Judge(targets, log.Default())
+		fmt.Print(table.Verdicts(verdicts, table.PlainText))
 		return err
-	}
-	defer func() { err = errors.Join(err, os.RemoveAll(temp)) }()
+	})
+}
 
-	if o.overhead {
-		return measureOverhead(ctx, temp, o)
-	}
-	binaries, err := build(ctx, temp, o)
-	if err != nil {
-		return err
-	}
-	rows, err := compare(ctx, binaries, o)
-	if len(rows) > 0 {
-		fmt.Print("\n", figures(rows))
-	}
-	if err == nil && !o.brief {
-		fmt.Print("\n", targets(rows))
-	}
-	return err
+// A workshop is what a measurement has to work with.
+type workshop struct {
+	options
+	temp string
+	tool string // the schedsync command
 }

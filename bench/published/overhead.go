@@ -1,205 +1,146 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"log"
-	"os"
-	"os/exec"
-	"path/filepath"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
-	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/bench/internal/scratch"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
 	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
-// An overhead measures what "schedsync check" and "schedsync profile" cost, on the caches'
-// own tests and benchmarks. Plain and watched builds take turns.
+// The sides of an overhead.
+const plain, watched = 0, 1
+
+// An overhead is the cost of "schedsync check" and "schedsync profile", on the caches'
+// own tests and benchmarks.
 type overhead struct {
-	options
-	temp, tool string
-
-	modules      table.Table
-	worstCheck   float64
-	profileCosts []float64 // of each benchmark
-	rebuilt      int
+	workshop
+	modules                     table.Table
+	tests, benchmarks, rebuilds []harness.Case
 }
 
-func measureOverhead(ctx context.Context, temp string, o options) error {
-	v := overhead{options: o, temp: temp, tool: filepath.Join(temp, "schedsync.exe")}
+// measureOverhead prints the costs for each module, and returns the targets.
+func measureOverhead(ctx context.Context, w workshop) ([]harness.Target, error) {
+	isServer := func(s subject) bool { return !s.cache }
+	caches := slices.DeleteFunc(slices.Clone(w.subjects), isServer)
+	if len(caches) == 0 {
+		return nil, errors.New("-overhead measures the caches, and -bench matches none")
+	}
+	v := overhead{workshop: w}
 	v.modules = table.Table{Header: []string{"module", "tests", "under check", "benchmarks", "under profile", "worst"}, Labels: 1}
-	if err := command(ctx, "off", "go", "build", "-C", "../..", "-o", v.tool, "./cmd/schedsync").Run(); err != nil {
-		return fmt.Errorf("building schedsync (run this in bench/published): %w", err)
-	}
-	for _, s := range o.subjects {
-		if !s.cache {
-			continue
-		}
-		log.Print(s.module)
+	for _, s := range caches {
 		if err := v.module(ctx, s); err != nil {
-			return fmt.Errorf("%s: %w", s.module, err)
+			return nil, fmt.Errorf("%s: %w", s.module, err)
 		}
 	}
-	if len(v.profileCosts) == 0 {
-		return errors.New("-overhead measures the caches, and -bench matches none")
+	fmt.Print("\nRatios are the watched time over the plain: the median of the rounds, and their range.\n\n", v.modules.Render(table.PlainText))
+	if len(caches) < len(slices.DeleteFunc(slices.Clone(subjects), isServer)) {
+		v.benchmarks = nil // the mean is that of all caches
 	}
-	targets := table.Table{Header: []string{"case", "target", "measured"}, Labels: 3}
-	targets.Add("tests under check, the worst module", "≤ 2×", harness.Ratio(v.worstCheck))
-	targets.Add("benchmarks under profile, geometric mean", "≤ 1.3×", harness.Ratio(measure.Geomean(v.profileCosts)))
-	for _, mode := range []string{"check", "profile"} {
-		peaks, err := v.memory(ctx, mode)
-		if err != nil {
-			return err
-		}
-		targets.Add("peak memory under "+mode+", after 1 and 10 million locks", "no growth", peaks)
-	}
-	endings, err := v.endings(ctx)
+	growth, err := w.memoryGrowth(ctx)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	targets.Add("what check adds to an exit: alone; beside idle holders; beside busy ones", "≤ 50 ms and a collection", endings)
-	targets.Add("packages compiled by a second run", "0", strconv.Itoa(v.rebuilt))
-	fmt.Print("\nRatios are the watched time over the plain: medians of the rounds.\n\n", v.modules.Render(table.PlainText), "\n", targets.Render(table.PlainText))
-	return nil
+	delays, err := w.exitDelays(ctx)
+	return []harness.Target{
+		{About: "tests under check, the worst module", Goal: harness.EachAtMost(2), Cases: v.tests},
+		{About: "benchmarks under profile, geometric mean", Goal: harness.MeanAtMost(1.3), Cases: v.benchmarks},
+		{About: "compiled by a second run", Goal: harness.EachAtMost(0), Cases: v.rebuilds, Unit: " packages"},
+		{About: "peak memory after 10 million locks, over that after 1 million", Goal: harness.EachAtMost(1.25), Cases: growth},
+		{About: "what check adds to an exit, less a collection", Goal: harness.EachAtMost(50), Cases: delays, Unit: " ms"},
+	}, err
 }
 
-// run runs args in dir, under the tool's mode unless that is empty, and returns all output.
-func (v *overhead) run(ctx context.Context, dir, mode string, args ...string) (string, error) {
+// run runs args in dir, under the tool's mode unless that is empty.
+func (w workshop) run(ctx context.Context, dir, mode string, args ...string) (scratch.Outcome, error) {
+	c := scratch.Command{Dir: dir, Env: []string{"GOWORK=off"}, Args: args}
 	if mode != "" {
-		args = slices.Concat([]string{v.tool, mode, "--"}, args)
+		c = c.Under(w.tool, mode)
 	}
-	cmd := command(ctx, "off", args[0], args[1:]...)
-	cmd.Dir, cmd.Stderr = dir, nil
-	out, err := cmd.CombinedOutput()
-	if _, exited := errors.AsType[*exec.ExitError](err); exited && mode == "check" && strings.Contains("\n"+string(out), "\nPASS\n") {
-		err = nil // a report
+	out, err := c.Run(ctx, scratch.Patience)
+	onlyReports := mode == "check" && strings.Contains("\n"+string(out.Stdout), "\nPASS\n")
+	if err == nil && out.Status != 0 && !onlyReports {
+		err = c.Failure(out)
 	}
-	if err != nil {
-		err = fmt.Errorf("%s: %w\n%s", strings.Join(args, " "), err, out)
-	}
-	return string(out), err
+	return out, err
 }
+
+// modeOf returns mode for the watched side, and none for the plain one.
+func modeOf(side int, mode string) string { return [...]string{plain: "", watched: mode}[side] }
 
 func (v *overhead) module(ctx context.Context, s subject) error {
-	dir := filepath.Join(v.temp, s.benchmark)
-	if err := copyModule(ctx, dir, s.module); err != nil {
-		return err
-	}
-	for _, mode := range []string{"", "check", "profile", "check", "profile"} {
-		_, statErr := os.Stat(filepath.Join(dir, mode+".test"))
-		out, err := v.run(ctx, dir, mode, "go", "test", "-c", "-x", "-mod=mod", "-vet=off", "-trimpath", "-o", mode+".test")
-		if err != nil {
-			return err
-		}
-		if statErr == nil {
-			v.rebuilt += strings.Count(out, "/compile ")
-		}
-	}
-	plain, checkCost, err := v.tests(ctx, dir)
+	dir, err := v.copyOf(ctx, s)
 	if err != nil {
 		return err
 	}
-	costs, err := v.benchmarks(ctx, dir)
-	if err != nil {
-		return err
-	}
-	v.worstCheck, v.profileCosts = max(v.worstCheck, checkCost), append(v.profileCosts, costs...)
-	if len(costs) == 0 {
-		v.modules.Add(s.module, harness.Nanoseconds(plain), harness.Ratio(checkCost), "0", "-", "-")
-	} else {
-		v.modules.Add(s.module, harness.Nanoseconds(plain), harness.Ratio(checkCost),
-			strconv.Itoa(len(costs)), harness.Ratio(measure.Geomean(costs)), harness.Ratio(slices.Max(costs)))
-	}
-	return nil
-}
-
-// turns calls f for the plain build and for mode's in each round, changing which is first.
-func (v *overhead) turns(mode string, f func(watched int, mode string) error) error {
-	for turn := range 2 * v.rounds {
-		watched := (turn + turn/2) % 2
-		if err := f(watched, []string{"", mode}[watched]); err != nil {
+	for _, mode := range []string{"", "check", "profile"} {
+		if err := v.buildTests(ctx, dir, s.benchmark+", "+cmp.Or(mode, "plain"), mode); err != nil {
 			return err
 		}
 	}
-	return nil
-}
-
-func same(x float64) float64 { return x }
-
-// tests times whole runs, so the command's own work counts.
-func (v *overhead) tests(ctx context.Context, dir string) (plain, cost float64, err error) {
-	var times [2][]float64
-	err = v.turns("check", func(watched int, mode string) error {
-		start := time.Now()
-		_, err := v.run(ctx, dir, mode, "./"+mode+".test", "-test.skip=^Test_Cache_Start$") // which fails at random
-		times[watched] = append(times[watched], float64(time.Since(start)))
-		return err
+	// Whole runs are timed, so the command's own work counts.
+	tests, err := try(s.benchmark+"'s tests", v.rounds, func(side int) (float64, error) {
+		mode := modeOf(side, "check")
+		out, err := v.run(ctx, dir, mode, "./"+mode+".test", "-test.skip=^Test_Cache_Start$") // which fails at random
+		return float64(out.Elapsed), err
 	})
 	if err != nil {
-		return 0, 0, err
+		return err
 	}
-	return measure.Median(times[0]), measure.Median(measure.Ratios(times[1], times[0], same)), nil
-}
+	slowdowns := func(r harness.Rounds[float64]) harness.Series { return r.Ratios(watched, plain, harness.Itself) }
+	v.tests = append(v.tests, tests.Case(s.benchmark, slowdowns))
 
-func (v *overhead) benchmarks(ctx context.Context, dir string) (costs []float64, err error) {
-	rates := [2]map[string][]float64{{}, {}}
-	err = v.turns("profile", func(watched int, mode string) error {
+	benchmarks, err := try(s.benchmark+"'s benchmarks", v.rounds, func(side int) (results, error) {
+		mode := modeOf(side, "profile")
 		out, err := v.run(ctx, dir, mode, "./"+mode+".test", "-test.run=^$", "-test.bench=.", "-test.benchtime="+v.benchtime.String())
-		for _, r := range parse(out) {
-			rates[watched][r.name] = append(rates[watched][r.name], r.rate)
-		}
-		return err
+		return parse(string(out.Stdout)), err
 	})
-	for name, plain := range rates[0] {
-		if len(rates[1][name]) == len(plain) {
-			costs = append(costs, measure.Median(measure.Ratios(plain, rates[1][name], same)))
+	if err != nil {
+		return err
+	}
+	var costs harness.Series
+	for _, r := range rowsOf(s, benchmarks) {
+		if cost := r.First.Ratios(plain, watched, r.rate).Median(); !math.IsNaN(cost) { // its own output can hide a result
+			costs, v.benchmarks = append(costs, cost), append(v.benchmarks, r.speedOf(plain, watched))
 		}
 	}
-	return costs, err
+	v.modules.Add(s.module, harness.Nanoseconds(tests.First.Figures(plain, harness.Itself).Median()), slowdowns(tests.First).String(),
+		strconv.Itoa(len(costs)), harness.Ratio(costs.Geomean()), harness.Ratio(costs.Max()))
+	return nil
 }
 
-func (v *overhead) memory(ctx context.Context, mode string) (string, error) {
-	locks := "10000000"
-	if v.brief {
-		locks = "100000"
+// buildTests builds the test binary for a mode. Under the tool it then builds again,
+// and counts the packages that this compiles.
+func (v *overhead) buildTests(ctx context.Context, dir, name, mode string) error {
+	log.Printf("building %s", name)
+	args := []string{"go", "test", "-c", "-mod=mod", "-vet=off", "-trimpath", "-o", mode + ".test"}
+	if _, err := v.run(ctx, dir, mode, args...); err != nil || mode == "" {
+		return err
 	}
-	out, err := v.run(ctx, ".", mode, "go", "run", "-trimpath", "testdata/churn/main.go", locks)
-	var tenth, all float64
-	if err == nil {
-		_, err = fmt.Sscanf(out, "peak %g\npeak %g", &tenth, &all)
-	}
-	return fmt.Sprintf("%.0f MB, %.0f MB", tenth/1024, all/1024), err // Linux counts in kB
+	compiled, err := single(name, func() (float64, error) {
+		out, err := v.run(ctx, dir, mode, append(args, "-x")...)
+		return float64(strings.Count(string(out.Stderr), "/compile ")), err
+	})
+	v.rebuilds = append(v.rebuilds, compiled)
+	return err
 }
 
-// endings times a program from its last line until the command has returned.
-func (v *overhead) endings(ctx context.Context) (string, error) {
-	program := func(mode string) string { return filepath.Join(v.temp, mode+"ending.exe") }
-	for _, mode := range []string{"", "check"} {
-		if _, err := v.run(ctx, ".", mode, "go", "build", "-trimpath", "-o", program(mode), "testdata/ending/main.go"); err != nil {
-			return "", err
-		}
+// single returns the case of a figure that has no peer, and needs only one round at first.
+func single(name string, measure func() (float64, error)) (harness.Case, error) {
+	trial, err := harness.Try(1, func(n int) (r harness.Rounds[float64], err error) {
+		err = r.Play(n, 1, func(int) (float64, error) { return measure() })
+		return r, err
+	})
+	if err != nil {
+		return harness.Case{}, err
 	}
-	var added []string
-	for _, others := range []string{"none", "idle", "busy"} {
-		var times [2][]float64
-		err := v.turns("check", func(watched int, mode string) error {
-			out, err := v.run(ctx, ".", mode, program(mode), others)
-			ended, last := time.Now().UnixNano(), int64(0)
-			if err == nil {
-				_, err = fmt.Sscan(out, &last)
-			}
-			times[watched] = append(times[watched], float64(ended-last))
-			return err
-		})
-		if err != nil {
-			return "", err
-		}
-		added = append(added, harness.Nanoseconds(measure.Median(times[1])-measure.Median(times[0])))
-	}
-	return strings.Join(added, "; "), nil
+	return trial.Case(name, func(r harness.Rounds[float64]) harness.Series { return r.Figures(0, harness.Itself) }), nil
 }

@@ -45,7 +45,7 @@ func parseFlags(args []string, usage io.Writer) (options, error) {
 	fs.BoolVar(&o.control, "control", false, "run sync against itself")
 	fs.BoolVar(&o.verbose, "v", false, "print every workload")
 	fs.BoolVar(&o.list, "list", false, "print the workloads without running them")
-	fs.BoolVar(&o.quick, "quick", false, "do not measure suspects again")
+	fs.BoolVar(&o.quick, "quick", false, "do not measure suspects again, and so judge no target")
 	fs.StringVar(&o.plot, "plot", "", "draw the sorted ratios in `file` (.svg or .png)")
 
 	switch err := fs.Parse(args); {

@@ -6,6 +6,10 @@
 // 0.9× is a loss, and is printed with the command that replays it. Nothing else
 // should run meanwhile.
 //
+// The worst ratio and the mean have targets, and a miss gives exit status 1. For a
+// missed mean, all workloads are first measured again. With -quick or -control there
+// are no targets, and with -only or -match none for the mean.
+//
 //	go run ./random                           # 200 fresh workloads
 //	go run ./random -seed 7 -only 17,45 -rounds 9 -time 100ms
 //	go run ./random -n 1000 -match 'rwmutex.*context' -v
@@ -51,6 +55,8 @@ import (
 	"os"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/bench/internal/table"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func main() {
@@ -68,8 +74,8 @@ func main() {
 	}
 }
 
-// search measures the selected workloads and reports on them. A loss is a
-// result. A lock that stalls or does not exclude is an error.
+// search measures the selected workloads and reports on them. A missed target is
+// an error, and so is a lock that stalls or does not exclude.
 func search(o options, w io.Writer, progress *log.Logger) error {
 	out := log.New(w, "", 0)
 	trials := o.trials()
@@ -83,56 +89,54 @@ func search(o options, w io.Writer, progress *log.Logger) error {
 		}
 		return nil
 	}
-	trials, failures := measureAll(o, trials, out, progress)
-	if len(trials) == 0 {
-		return failures
+	measure.WarmProcess()
+	trials, goals, failures := compare(o, trials, out, progress)
+	if o.plot != "" && len(trials) > 0 {
+		failures = errors.Join(failures, plotRatios(o, trials))
 	}
-	out.Print(report(o, trials))
 	if again := o.cancellable(trials); len(again) > 0 {
 		progress.Printf("measuring %d workloads against the semaphore", len(again))
-		again, err := measureAll(o, again, out, progress)
-		if failures = errors.Join(failures, err); len(again) > 0 {
-			out.Print(report(o, again))
-		}
+		_, more, err := compare(o, again, out, progress)
+		goals, failures = append(goals, more...), errors.Join(failures, err)
 	}
-	if o.plot != "" {
-		return errors.Join(failures, plotRatios(o, trials))
+	if o.quick || o.control || failures != nil {
+		return failures
 	}
-	return failures
+	verdicts, err := harness.Judge(goals, progress)
+	out.Print(table.Verdicts(verdicts, table.PlainText))
+	return err
 }
 
-// measureAll returns the trials that ran, and the errors of the rest. Suspects
-// wait until the end, so that one disturbance does not hit them twice.
-func measureAll(o options, trials []*trial, out, progress *log.Logger) (ran []*trial, failures error) {
-	measure.WarmProcess()
-	passes := func(t *trial, err error) bool {
-		if err != nil {
-			failures = errors.Join(failures, fmt.Errorf("#%d %v: %w\n\t%s", t.number, t.spec, err, replay(o, t)))
-		} else if o.verbose {
-			out.Print(t.details())
-		}
-		return err == nil
-	}
-	var suspects []*trial
+// compare measures trials and reports on them. It returns those that ran, their targets,
+// and the errors of the rest.
+func compare(o options, trials []*trial, out, progress *log.Logger) (ran []*trial, goals []harness.Target, failures error) {
 	for i, t := range trials {
-		switch {
-		case !passes(t, t.survey(o.rounds, o.window)):
-		case t.first.speedUp() < suspectBelow && !o.quick:
-			suspects = append(suspects, t)
-		default:
-			ran = append(ran, t)
+		if err := t.survey(o); err != nil {
+			failures = errors.Join(failures, err)
+			continue
+		}
+		if ran = append(ran, t); o.verbose {
+			out.Print(t.details())
 		}
 		if (i+1)%50 == 0 {
 			progress.Printf("%d of %d measured", i+1, len(trials))
 		}
 	}
-	if len(suspects) > 0 {
-		progress.Printf("measuring %d suspects again", len(suspects))
+	if len(ran) == 0 {
+		return nil, nil, failures
 	}
-	for _, t := range suspects {
-		if passes(t, t.recheck(o.rounds, o.window)) {
-			ran = append(ran, t)
+	worst, mean := targets(o, ran)
+	if !o.quick {
+		// This only measures the suspects again, for the report. The verdict comes last.
+		if _, err := harness.Judge([]harness.Target{worst}, progress); !errors.Is(err, harness.ErrMissed) {
+			failures = errors.Join(failures, err)
+		}
+		for _, t := range ran {
+			if o.verbose && t.speedUp() < suspectBelow {
+				out.Print(t.details())
+			}
 		}
 	}
-	return ran, failures
+	out.Print(report(o, ran))
+	return ran, []harness.Target{worst, mean}, failures
 }

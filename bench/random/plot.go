@@ -19,7 +19,7 @@ func plotRatios(o options, trials []*trial) error {
 
 	var heights plotter.Values
 	for _, t := range below(trials, math.Inf(1)) {
-		heights = append(heights, math.Log2(t.latest.speedUp()))
+		heights = append(heights, math.Log2(t.latestSpeedUp()))
 	}
 	bars, err := plotter.NewBarChart(heights, 0.75*chart.Width/vg.Length(max(len(trials), 20)))
 	if err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"log"
 	"os"
@@ -11,7 +12,7 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
@@ -72,32 +73,58 @@ func TestBadFlagsAreRefused(t *testing.T) {
 	}
 }
 
-func TestOnlyAConfirmedSuspectIsALoss(t *testing.T) {
-	at := func(percent uint64) rounds {
-		run := func(ops uint64) []*measure.Sample { return []*measure.Sample{{Ops: ops, Elapsed: time.Second}} }
-		return rounds{ours: run(percent), peer: run(100)}
+// measured gives tr made-up ratios, in percent, for its first measurement and its second.
+func measured(t *testing.T, tr *trial, first, second uint64) {
+	t.Helper()
+	var err error
+	tr.Trial, err = harness.Try(1, func(n int) (rounds, error) {
+		percent := first
+		if n > 1 {
+			percent = second
+		}
+		return rounds{{ourSide: {Ops: percent, Elapsed: time.Second}, peerSide: {Ops: 100, Elapsed: time.Second}}}, nil
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
+}
+
+func TestOnlyAConfirmedSuspectIsALoss(t *testing.T) {
 	o := mustParse(t, "-seed 5 -n 2")
 	trials := o.trials()
-	trials[0].first, trials[0].latest = at(50), at(100)
-	trials[1].first, trials[1].latest = at(50), at(80)
-	got := report(o, trials)
-	for _, want := range []string{"./random -seed 5 -only 2\n", "mean 0.500×", "worst 0.80×", "1 below 0.9×"} {
+	measured(t, trials[0], 50, 100)
+	measured(t, trials[1], 92, 80)
+	worst, mean := targets(o, trials)
+	_, err := harness.Judge([]harness.Target{worst, mean}, log.New(io.Discard, "", 0))
+	got := fmt.Sprint(report(o, trials), err)
+	for _, want := range []string{
+		"./random -seed 5 -only 2\n", "mean 0.678×", "worst 0.80×", "1 below 0.9×",
+		"any workload against sync: 0.8× (#2", "geometric mean against sync: 0.894×",
+	} {
 		if !strings.Contains(got, want) {
 			t.Errorf("the report lacks %q:\n%s", want, got)
 		}
 	}
 }
 
+func TestChosenWorkloadsHaveNoTargetForTheirMean(t *testing.T) {
+	o := mustParse(t, "-seed 5 -only 2")
+	trials := o.trials()
+	measured(t, trials[0], 100, 100)
+	if worst, mean := targets(o, trials); len(worst.Cases) != 1 || len(mean.Cases) != 0 {
+		t.Errorf("%d cases for the worst and %d for the mean, want 1 and 0", len(worst.Cases), len(mean.Cases))
+	}
+}
+
 func TestSearchReportsAndPlots(t *testing.T) {
-	o := mustParse(t, `-seed 1 -n 20 -match g=\d\s -rounds 1 -time 1ms -v`)
+	o := mustParse(t, `-seed 1 -n 20 -match g=\d\s -rounds 1 -time 1ms -v -quick`)
 	o.plot = filepath.Join(t.TempDir(), "plot.svg")
 	var out strings.Builder
 	if err := search(o, &out, log.New(io.Discard, "", 0)); err != nil {
 		t.Fatal(err)
 	}
-	if !strings.Contains(out.String(), "geometric mean") {
-		t.Errorf("no totals:\n%s", &out)
+	if !strings.Contains(out.String(), "geometric mean") || strings.Contains(out.String(), "target") {
+		t.Errorf("a quick run should give totals and no target:\n%s", &out)
 	}
 	if svg, err := os.ReadFile(o.plot); err != nil || !strings.Contains(string(svg), "schedsync") {
 		t.Errorf("no plot of schedsync (error: %v)", err)

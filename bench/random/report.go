@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
-	"github.com/schedsync-go/schedsync/bench/internal/scenario"
 	"github.com/schedsync-go/schedsync/bench/internal/table"
 	"github.com/schedsync-go/schedsync/internal/harness"
 )
@@ -25,12 +24,12 @@ func progressOf(s *measure.Sample) float64 { return s.Progress }
 // details gives t on two lines. Each pair of figures is ours, then the peer's.
 func (t *trial) details() string {
 	pair := func(r rounds, figure func(*measure.Sample) float64, format func(float64) string) string {
-		both := format(measure.MedianOf(r.ours, figure)) + "/" + format(measure.MedianOf(r.peer, figure))
+		both := format(r.Figures(ourSide, figure).Median()) + "/" + format(r.Figures(peerSide, figure).Median())
 		return strings.ReplaceAll(both, " ", "")
 	}
-	r := t.latest
-	text := fmt.Sprintf("%s #%d %v\n      %d rounds %s  ops/s %s  CPU/op %s ", harness.Ratio(r.speedUp()), t.number, t.spec,
-		len(r.ours), harness.Series(r.speedUps()).Spread(),
+	r := t.Latest
+	text := fmt.Sprintf("%s #%d %v\n      %d rounds %s  ops/s %s  CPU/op %s ", harness.Ratio(t.latestSpeedUp()), t.number, t.spec,
+		len(r), speedUps(r).Spread(),
 		pair(r, (*measure.Sample).Rate, harness.Rate), pair(r, (*measure.Sample).CPUPerOp, harness.Nanoseconds))
 	for _, p := range percentiles {
 		text += " " + p.name + " " + pair(t.timed, measure.Wait(p.q), harness.Nanoseconds)
@@ -60,38 +59,33 @@ func replay(o options, trials ...*trial) string {
 
 // below returns the trials whose latest ratio is under limit, worst first.
 func below(trials []*trial, limit float64) []*trial {
-	low := slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.latest.speedUp() >= limit })
-	slices.SortFunc(low, func(a, b *trial) int { return cmp.Compare(a.latest.speedUp(), b.latest.speedUp()) })
+	low := slices.DeleteFunc(slices.Clone(trials), func(t *trial) bool { return t.latestSpeedUp() >= limit })
+	slices.SortFunc(low, func(a, b *trial) int { return cmp.Compare(a.latestSpeedUp(), b.latestSpeedUp()) })
 	return low
 }
 
-func worst(trials []*trial) float64 { return below(trials, math.Inf(1))[0].latest.speedUp() }
+func worst(trials []*trial) float64 { return below(trials, math.Inf(1))[0].latestSpeedUp() }
 
 // mean returns the geometric mean of a ratio, over the trials that have one.
 func mean(trials []*trial, ratio func(*trial) float64) float64 {
-	var ratios []float64
-	for _, t := range trials {
-		if r := ratio(t); r > 0 && !math.IsInf(r, 0) {
-			ratios = append(ratios, r)
-		}
-	}
-	return measure.Geomean(ratios)
+	return slices.DeleteFunc(harness.Each(trials, ratio), func(r float64) bool { return r <= 0 || math.IsInf(r, 0) }).Geomean()
 }
 
-func (t *trial) speedUp() float64 { return t.first.speedUp() }
+func (t *trial) speedUp() float64       { return speedUps(t.First).Median() }
+func (t *trial) latestSpeedUp() float64 { return speedUps(t.Latest).Median() }
 
 func (t *trial) cpuRatio() float64 {
 	if t.spec.Bystanders.Count > 0 {
 		return math.NaN()
 	}
-	return t.first.ratio((*measure.Sample).CPUPerOp)
+	return t.First.Ratios(ourSide, peerSide, (*measure.Sample).CPUPerOp).Median()
 }
 
 // progressRatio compares totals, as bystanders may get no turn in a single run.
 func (t *trial) progressRatio() float64 {
 	var ours, peer float64
-	for i := range t.first.ours {
-		ours, peer = ours+t.first.ours[i].Progress, peer+t.first.peer[i].Progress
+	for _, round := range t.First {
+		ours, peer = ours+round[ourSide].Progress, peer+round[peerSide].Progress
 	}
 	return ours / peer
 }
@@ -115,15 +109,8 @@ func report(o options, trials []*trial) string {
 		"More throughput and bystander progress are better; less CPU and shorter waits are better.",
 		breakdown(trials).Render(table.PlainText))
 
-	wantMean, wantWorst := 1.05, lossBelow
-	switch {
-	case peer == scenario.Semaphore.Name:
-		wantMean = 1.3
-	case measure.Purego():
-		wantMean, wantWorst = 0.97, 0.85
-	}
-	totals := fmt.Sprintf("Seed %d, %d workloads against %s: geometric mean %.3f× (target ≥ %g×), worst %.2f× (target ≥ %g×); %d below %g×, %d below %g×.",
-		o.seed, len(trials), peer, mean(trials, (*trial).speedUp), wantMean, worst(trials), wantWorst,
+	totals := fmt.Sprintf("Seed %d, %d workloads against %s: geometric mean %.3f×, worst %.2f×; %d below %g×, %d below %g×.",
+		o.seed, len(trials), peer, mean(trials, (*trial).speedUp), worst(trials),
 		len(below(trials, lossBelow)), lossBelow, len(below(trials, suspectBelow)), suspectBelow)
 	return strings.Join(append(lines, totals), "\n")
 }
@@ -144,7 +131,7 @@ func breakdown(trials []*trial) table.Table {
 			strconv.Itoa(len(below(members, lossBelow))), harness.Ratio(mean(members, (*trial).cpuRatio)),
 		}
 		for _, p := range percentiles {
-			row = append(row, harness.Ratio(mean(members, func(t *trial) float64 { return t.timed.ratio(measure.Wait(p.q)) })))
+			row = append(row, harness.Ratio(mean(members, func(t *trial) float64 { return t.timed.Ratios(ourSide, peerSide, measure.Wait(p.q)).Median() })))
 		}
 		tab.Add(append(row, harness.Ratio(mean(members, (*trial).progressRatio)))...)
 	}

@@ -1,4 +1,4 @@
-// Package measure runs a workload for a window of time, and sums up the runs.
+// Package measure runs a workload for a window of time.
 package measure
 
 import (

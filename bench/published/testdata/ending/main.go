@@ -1,5 +1,5 @@
-// Ending prints the time and ends, with nothing stuck. Its argument says what a thousand other
-// goroutines are doing then: nothing, being idle with a lock each, or being busy.
+// Ending prints how long a collection takes, then the time, and ends with nothing stuck. Its argument
+// says whether a thousand other goroutines hold a lock each then: "no", or they are "idle" or "busy".
 package main
 
 import (
@@ -14,7 +14,7 @@ var jobs = make(chan int)
 
 func main() {
 	var started sync.WaitGroup
-	for i := 0; i < 1000 && os.Args[1] != "none"; i++ {
+	for i := 0; i < 1000 && os.Args[1] != "no"; i++ {
 		started.Add(1)
 		go func() {
 			var mu sync.Mutex
@@ -28,5 +28,7 @@ func main() {
 		}()
 	}
 	started.Wait()
-	fmt.Println(time.Now().UnixNano())
+	start := time.Now()
+	runtime.GC()
+	fmt.Println(time.Since(start).Nanoseconds(), time.Now().UnixNano())
 }

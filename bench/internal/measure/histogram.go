@@ -1,47 +1,9 @@
 package measure
 
 import (
-	"math"
 	"math/bits"
-	"slices"
 	"time"
 )
-
-// Median returns the middle of xs, or NaN if there is none.
-func Median(xs []float64) float64 {
-	if len(xs) == 0 {
-		return math.NaN()
-	}
-	sorted := slices.Sorted(slices.Values(xs))
-	return (sorted[(len(xs)-1)/2] + sorted[len(xs)/2]) / 2
-}
-
-// Ratios divides a's figures by b's, for the rounds that both have.
-func Ratios[R any](a, b []R, figure func(R) float64) []float64 {
-	out := make([]float64, min(len(a), len(b)))
-	for i := range out {
-		out[i] = figure(a[i]) / figure(b[i])
-	}
-	return out
-}
-
-// MedianOf returns the median of the runs' figures.
-func MedianOf[R any](runs []R, figure func(R) float64) float64 {
-	figures := make([]float64, len(runs))
-	for i, r := range runs {
-		figures[i] = figure(r)
-	}
-	return Median(figures)
-}
-
-// Geomean returns the geometric mean of xs, or NaN if there is none.
-func Geomean(xs []float64) float64 {
-	var logs float64
-	for _, x := range xs {
-		logs += math.Log(x)
-	}
-	return math.Exp(logs / float64(len(xs)))
-}
 
 // A Histogram splits each power of two into 1<<splitBits buckets.
 // Its last bucket takes everything from about a minute up.

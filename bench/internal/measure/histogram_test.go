@@ -1,25 +1,9 @@
 package measure
 
 import (
-	"math"
 	"testing"
 	"time"
 )
-
-func TestAverages(t *testing.T) {
-	if got := Median([]float64{9, 1, 2}); got != 2 {
-		t.Errorf("median of 9, 1, 2 = %v", got)
-	}
-	if got := Median([]float64{9, 1, 2, 4}); got != 3 {
-		t.Errorf("median of 9, 1, 2, 4 = %v", got)
-	}
-	if got := Geomean([]float64{0.5, 8}); math.Abs(got-2) > 1e-9 {
-		t.Errorf("geomean of 0.5, 8 = %v", got)
-	}
-	if !math.IsNaN(Median(nil)) || !math.IsNaN(Geomean(nil)) {
-		t.Error("an average of nothing is not NaN")
-	}
-}
 
 func TestBucketsAdjoin(t *testing.T) {
 	for i := range buckets {
