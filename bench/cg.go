@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 	"github.com/schedsync-go/schedsync/internal/nas"
 	"github.com/schedsync-go/schedsync/parallel"
 )
@@ -98,9 +99,9 @@ func fixedShareCG(s step) measure.Workload {
 func timeWholeRuns(s step, take func() uint64, stop func()) measure.Workload {
 	var own measure.Sample
 	w := repeatSteps(s, func() uint64 {
-		start, cpu := measure.Now(), measure.CPUTime()
+		start, cpu := measure.Now(), harness.CPUTime()
 		defer func() {
-			own.Ops, own.Elapsed, own.CPU = own.Ops+1, own.Elapsed+measure.Now()-start, own.CPU+measure.CPUTime()-cpu
+			own.Ops, own.Elapsed, own.CPU = own.Ops+1, own.Elapsed+measure.Now()-start, own.CPU+harness.CPUTime()-cpu
 		}()
 		return take()
 	}, 1, stop)

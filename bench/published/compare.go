@@ -21,7 +21,7 @@ func compare(ctx context.Context, w workshop) ([]harness.Target, error) {
 	var rows []row
 	for _, s := range w.subjects {
 		var runs *series
-		runs, err = try(s.benchmark, w.rounds, func(side int) (results, error) {
+		runs, err = try(s.benchmark, w.rounds, len(binaries), func(side int) (results, error) {
 			out, err := scratch.Command{Args: []string{
 				binaries[side], "-test.run=^$", "-test.bench=^Benchmark" + s.benchmark + "$", "-test.benchtime=" + w.benchtime.String(),
 			}}.Output(ctx)
@@ -42,12 +42,12 @@ func compare(ctx context.Context, w workshop) ([]harness.Target, error) {
 	return targets(rows), err
 }
 
-// try lets two sides take turns, and shows its progress.
-func try[Sample any](name string, rounds int, run func(side int) (Sample, error)) (*harness.Trial[harness.Rounds[Sample]], error) {
+// try lets some sides take turns, and shows its progress.
+func try[Sample any](name string, rounds, sides int, run func(side int) (Sample, error)) (*harness.Trial[harness.Rounds[Sample]], error) {
 	return harness.Try(rounds, func(n int) (r harness.Rounds[Sample], err error) {
 		for err == nil && len(r) < n {
 			log.Printf("%s: round %d of %d", name, len(r)+1, n)
-			err = r.Play(1, 2, run)
+			err = r.Play(1, sides, run)
 		}
 		return r, err
 	})

@@ -13,7 +13,7 @@ import (
 // madeUp returns the rows of a subject whose builds print the given columns.
 func madeUp(t *testing.T, s subject, columns ...string) []row {
 	t.Helper()
-	runs, err := try(s.benchmark, 1, func(side int) (results, error) {
+	runs, err := try(s.benchmark, 1, len(columns), func(side int) (results, error) {
 		return parse("Benchmark" + s.benchmark + columns[side] + "\nPASS\n"), nil
 	})
 	if err != nil {

@@ -87,7 +87,7 @@ func (v *overhead) module(ctx context.Context, s subject) error {
 		}
 	}
 	// Whole runs are timed, so the command's own work counts.
-	tests, err := try(s.benchmark+"'s tests", v.rounds, func(side int) (float64, error) {
+	tests, err := try(s.benchmark+"'s tests", v.rounds, 2, func(side int) (float64, error) {
 		mode := modeOf(side, "check")
 		out, err := v.run(ctx, dir, mode, "./"+mode+".test", "-test.skip=^Test_Cache_Start$") // which fails at random
 		return float64(out.Elapsed), err
@@ -98,7 +98,7 @@ func (v *overhead) module(ctx context.Context, s subject) error {
 	slowdowns := func(r harness.Rounds[float64]) harness.Series { return r.Ratios(watched, plain, harness.Itself) }
 	v.tests = append(v.tests, tests.Case(s.benchmark, slowdowns))
 
-	benchmarks, err := try(s.benchmark+"'s benchmarks", v.rounds, func(side int) (results, error) {
+	benchmarks, err := try(s.benchmark+"'s benchmarks", v.rounds, 2, func(side int) (results, error) {
 		mode := modeOf(side, "profile")
 		out, err := v.run(ctx, dir, mode, "./"+mode+".test", "-test.run=^$", "-test.bench=.", "-test.benchtime="+v.benchtime.String())
 		return parse(string(out.Stdout)), err
@@ -125,7 +125,7 @@ func (v *overhead) buildTests(ctx context.Context, dir, name, mode string) error
 	if _, err := v.run(ctx, dir, mode, args...); err != nil || mode == "" {
 		return err
 	}
-	compiled, err := single(name, func() (float64, error) {
+	compiled, err := single("a second build of "+name, func() (float64, error) {
 		out, err := v.run(ctx, dir, mode, append(args, "-x")...)
 		return float64(strings.Count(string(out.Stderr), "/compile ")), err
 	})
@@ -135,10 +135,7 @@ func (v *overhead) buildTests(ctx context.Context, dir, name, mode string) error
 
 // single returns the case of a figure that has no peer, and needs only one round at first.
 func single(name string, measure func() (float64, error)) (harness.Case, error) {
-	trial, err := harness.Try(1, func(n int) (r harness.Rounds[float64], err error) {
-		err = r.Play(n, 1, func(int) (float64, error) { return measure() })
-		return r, err
-	})
+	trial, err := try(name, 1, 1, func(int) (float64, error) { return measure() })
 	if err != nil {
 		return harness.Case{}, err
 	}

@@ -19,7 +19,7 @@ func (w workshop) memoryGrowth(ctx context.Context) (cases []harness.Case, err e
 	}
 	fmt.Println()
 	for _, mode := range []string{"check", "profile"} {
-		growth, err := single(mode, func() (float64, error) {
+		growth, err := single("memory under "+mode, func() (float64, error) {
 			out, err := w.run(ctx, "", mode, "go", "run", "-trimpath", "testdata/churn/main.go", strconv.Itoa(locks))
 			if err != nil {
 				return 0, err
@@ -57,7 +57,7 @@ func (w workshop) exitDelays(ctx context.Context) (cases []harness.Case, err err
 	added := func(round []ending) float64 { return float64(round[watched].exit - round[plain].exit) }
 	for _, others := range []string{"no", "idle", "busy"} {
 		name := "an exit beside " + others + " holders"
-		trial, err := try(name, w.rounds, func(side int) (ending, error) {
+		trial, err := try(name, w.rounds, 2, func(side int) (ending, error) {
 			mode := modeOf(side, "check")
 			out, err := w.run(ctx, "", mode, program(mode), others)
 			ended := time.Now()

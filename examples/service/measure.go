@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // directStride is how many direct calls go by for each one that is timed.
@@ -77,11 +79,11 @@ func load(ctx context.Context, clients []*client, d time.Duration, stride int) (
 	}
 	runtime.GC() // no run pays for the garbage of the one before
 
-	startCPU, start := processCPU(), time.Now()
+	startCPU, start := harness.CPUTime(), time.Now()
 	err := together(ctx, clients, func(ctx context.Context, cl *client) error {
 		return cl.run(ctx, start.Add(d), stride)
 	})
-	elapsed, cpu := time.Since(start), processCPU()-startCPU
+	elapsed, cpu := time.Since(start), harness.CPUTime()-startCPU
 	if err != nil {
 		return sample{}, err
 	}

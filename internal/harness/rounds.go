@@ -7,7 +7,7 @@
 // again. [Judge] does that for each one that misses a [Target], and returns an error
 // if the miss stands.
 //
-// The package reads no clock: a sample is whatever the caller's function returns.
+// A sample is whatever the caller's function returns: the caller does the timing.
 package harness
 
 // Rounds holds the samples of a comparison, by round and then by side. The zero

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"runtime"
 	"time"
+
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // A Workload is one contender, set up for one run.
@@ -103,13 +105,13 @@ func runOnce(w Workload, window time.Duration, m Mode) (*Sample, error) {
 	time.Sleep(leadInFor(w, window))
 
 	s := new(Sample)
-	cpuBefore, start := CPUTime(), Now()
+	cpuBefore, start := harness.CPUTime(), Now()
 	team.flag.Store(measured)
 	time.Sleep(window) // may overrun, so the clock has the last word
 	team.flag.stoppedAt = Now()
 	team.flag.Store(stopped)
 	s.Elapsed = Now() - start
-	s.CPU = CPUTime() - cpuBefore
+	s.CPU = harness.CPUTime() - cpuBefore
 	if w.Stop != nil {
 		w.Stop()
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/bench/internal/measure"
+	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
 // burstGap is long enough for idle threads to go to sleep.
@@ -73,7 +74,7 @@ func (p *program) bursts() measure.Workload {
 		if waits != nil {
 			responses = make([]time.Duration, p.requests())
 		}
-		for cpuBefore := measure.CPUTime(); ph.Lasts(); {
+		for cpuBefore := harness.CPUTime(); ph.Lasts(); {
 			took := p.burst(ph, responses)
 			if !ph.Lasts() {
 				break
@@ -83,7 +84,7 @@ func (p *program) bursts() measure.Workload {
 			}
 			time.Sleep(burstGap)
 			if ph.Measured() {
-				ops, busy, cpu = ops+uint64(p.requests()), busy+took, measure.CPUTime()-cpuBefore
+				ops, busy, cpu = ops+uint64(p.requests()), busy+took, harness.CPUTime()-cpuBefore
 			}
 		}
 		return ops
