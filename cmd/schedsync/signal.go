@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"os/signal"
 	"syscall"
+	"time"
 )
 
 // watchSignals keeps signals from ending the program before it has removed its
@@ -31,18 +32,24 @@ func watchSignals() (context.Context, <-chan os.Signal) {
 // killedBy returns the status that a shell gives a process that s has ended.
 func killedBy(s syscall.Signal) exitCode { return exitCode(128 + int(s)) }
 
-// supervise runs cmd, passes signals on to it, and returns its status.
+// supervise runs cmd, passes on the signals that it has not got itself, and returns its status.
+// Signals that are left in the channel afterwards have come after its end.
 func supervise(cmd *exec.Cmd, signals <-chan os.Signal) (exitCode, error) {
 	if err := cmd.Start(); err != nil {
 		return 0, err
 	}
 	done := make(chan error, 1)
 	go func() { done <- cmd.Wait() }()
+	w := witnessFor(cmd)
+	defer w.dismiss()
 	for {
 		select {
 		case s := <-signals:
-			passOn(cmd, s)
+			if !w.saw(s) {
+				passOn(cmd, s)
+			}
 		case err := <-done:
+			drain(signals, w)
 			if cmd.ProcessState == nil {
 				return 0, err
 			}
@@ -50,6 +57,19 @@ func supervise(cmd *exec.Cmd, signals <-chan os.Signal) (exitCode, error) {
 				return killedBy(status.Signal()), nil
 			}
 			return exitCode(cmd.ProcessState.ExitCode()), nil
+		}
+	}
+}
+
+// drain takes the signals that were sent while the command ran. The one that has ended it may not
+// have reached us yet.
+func drain(signals <-chan os.Signal, w *witness) {
+	for limit := time.After(time.Second); len(signals) > 0 || w.sawAny(); {
+		select {
+		case s := <-signals:
+			w.saw(s)
+		case <-limit:
+			return
 		}
 	}
 }
