@@ -5,7 +5,9 @@ package keyed
 import (
 	"github.com/schedsync-go/schedsync/internal/annotate"
 	"github.com/schedsync-go/schedsync/internal/finding"
+	"github.com/schedsync-go/schedsync/internal/keytext"
 	"github.com/schedsync-go/schedsync/internal/prim"
+	"github.com/schedsync-go/schedsync/internal/rt"
 )
 
 // A finder gives each key of a table an identity for the deadlock finder. To show
@@ -67,6 +69,19 @@ func (w *watched[K]) request(a annotate.Access, r request) {
 		end = finding.Cancellable
 	}
 	w.slot.Request(a, end)
+}
+
+// tryFirst tries to lock the key without waiting, so that a profile can be told which key is waited for.
+//
+//go:norace
+func (w *watched[K]) tryFirst(t *table[K], s *shard[K], n name[K], r request) (acquired bool) {
+	if r.try || !rt.ProbeWantsKeys() {
+		return false
+	}
+	if acquired = s.acquire(t, n, w.hash, request{mode: r.mode, try: true}); !acquired {
+		rt.ProbeKey(keytext.Of(n.key))
+	}
+	return acquired
 }
 
 // end ends an attempt. If that has succeeded, release follows.

@@ -114,7 +114,7 @@ func (t *table[K]) acquireObserved(s *shard[K], n name[K], hash uint64, r reques
 	if !r.try {
 		w.request(access, r)
 	}
-	acquired = s.acquire(t, n, uint32(hash), r)
+	acquired = w.tryFirst(t, s, n, r) || s.acquire(t, n, uint32(hash), r)
 	if acquired {
 		raceAcquire(hash, r.mode)
 	}

@@ -12,5 +12,6 @@ type (
 
 func (*finder[K]) begin(name[K], uint32, mode) (*watched[K], annotate.Access) { return nil, 0 }
 func (*watched[K]) request(annotate.Access, request)                          {}
+func (*watched[K]) tryFirst(*table[K], *shard[K], name[K], request) bool      { return false }
 func (*finder[K]) end(*watched[K], annotate.Access, bool)                     {}
 func (*finder[K]) release(name[K], uint32)                                    {}

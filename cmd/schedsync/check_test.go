@@ -3,6 +3,7 @@
 package main
 
 import (
+	"net"
 	"os/exec"
 	"testing"
 )
@@ -69,6 +70,13 @@ func TestWatchingRefuses(t *testing.T) {
 	s.run(2, "check -- go install").says("go test, go run, go build")
 	s.run(2, "profile -- go vet test").says("go test, go run, go build")
 	s.run(2, "profile -top -1 -- go test").says("-top must")
+	s.run(1, "profile -pprof no/where.pb -- go test").says("-pprof: cannot write")
+	s.run(2, "profile -pprof same -html same -- go test").says("the same file")
+	s.run(1, "profile -http nowhere -- go test").says(`-http: "nowhere" is not an address`)
+	taken, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	s.run(1, "profile -http "+taken.Addr().String()+" -- touch started").says("already in use")
+	check(t, taken.Close())
 	s.run(1, "profile -html no/where.html -- go test").says("-html: cannot write")
 	s.run(1, "check -sarif no/where -- go test").says("-sarif: cannot write")
 	s.run(2, "check -shake=soon -- go test").says("a seed is")

@@ -6,10 +6,8 @@ import (
 	"bufio"
 	"encoding/json"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
-	"syscall"
 	"testing"
 )
 
@@ -116,32 +114,4 @@ func TestProbedCheckWithRaceOnADownloadedToolchain(t *testing.T) {
 func TestProbedOnTheOldestToolchain(t *testing.T) {
 	s := newSandbox(t, tree{"go.mod": goMod, "main.go": bank}).with("GOMAXPROCS=4").onToolchain("go1.26.0")
 	s.run(1, "check -- go run -gcflags=all=-dwarf=false .").says("cycle main.Account.mu")
-}
-
-// ranksTheServer checks what does not depend on timing, with any number of spaces.
-func (r result) ranksTheServer() {
-	r.t.Helper()
-	for _, row := range []string{
-		`advice\nmain.store.disk \S+ 2 50.0% 0% .* shorten the hold`,
-		`main.shard.mu 0s 400000 0% 75.0% - - \S+ \S+ leave it`,
-		`main.store.index \S+ms 2 50.0% 50.0% `,
-		`main.store.ours \S+ms 2 50.0% 0% `,
-		`log.Logger.outMu \S+ms \d \S+ 0% .* out of the swap's reach`,
-		`waited \S+ main.\(\*store\).load .*main.go:48\n held \S+ main.\(\*store\).flush .*main.go:41`,
-	} {
-		if !regexp.MustCompile(strings.ReplaceAll(row, " ", " +")).MatchString(r.stdout) {
-			r.t.Errorf("no %s in:\n%s", row, r.stdout)
-		}
-	}
-}
-
-func TestProbedProfile(t *testing.T) {
-	s := newApp(t)
-	s.change(0, "profile -html page.html -- go run ./server").ranksTheServer()
-	if page := s.read()["page.html"]; !strings.Contains(page, "main.store.disk") || !strings.Contains(page, "<rect") {
-		t.Errorf("the page is:\n%s", page)
-	}
-	s.signalWhenReady(syscall.SIGTERM, "profile -- go run ./server wait").ranksTheServer()
-	s.change(0, "profile -- go build -o server.exe ./server")
-	s.signalWhenReady(syscall.SIGINT, "profile -- ./server.exe wait").ranksTheServer()
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"flag"
 	"fmt"
@@ -9,10 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/live"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/ranking"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/source"
 )
 
@@ -22,9 +20,10 @@ const profileHelp = `Usage: schedsync profile [flags] -- go test|run|build [argu
 PROGRAM is one that was built so, or one that runs go commands, such as make.
 
 Profile runs the command, and ranks all locks by the time spent waiting for
-them: yours, your dependencies' and the standard library's. It also reports if
-you interrupt it. It changes no file but that of -html, and exits with the
-command's status.
+them: yours, your dependencies' and the standard library's. It names the holds
+that caused the waiting. It also reports if you interrupt the command; a signal
+after that has ended stops the report. It changes no files but those of -html
+and -pprof, and exits with the command's status.
 
 Each row ends in advice. The "swap" is the change of your module's imports from
 sync to schedsync, which "schedsync compare" measures.
@@ -32,34 +31,42 @@ sync to schedsync, which "schedsync compare" measures.
 
 func (a app) profileLocks(ctx context.Context, args []string) error {
 	flags := flag.NewFlagSet("profile", flag.ContinueOnError)
-	page := flags.String("html", "", "also write a page with all locks and their histograms to `FILE`")
-	top := flags.Int("top", 15, "print the first `N` locks; 0 prints all")
+	var p profiler
+	flags.StringVar(&p.pageFile, "html", "", "also write a page with histograms and flame graphs to `FILE`")
+	address := flags.String("http", "", "serve that page while the command runs, at `ADDR`, such as :8080; without a\nhost, only this machine can connect")
+	flags.BoolVar(&p.asJSON, "json", false, "print the report as JSON on standard output, and the command's own output on\nstandard error")
+	flags.StringVar(&p.pprofFile, "pprof", "", "also write a profile for \"go tool pprof\" to `FILE`")
+	flags.IntVar(&p.top, "top", 15, "print the first `N` locks; 0 prints all")
 	args, err := a.parse(flags, profileHelp, args, false)
 	if err != nil {
 		return err
 	}
-	if *top < 0 {
+	if p.top < 0 {
 		return a.misuse(flags, "-top must not be negative")
 	}
-	if *page != "" {
-		*page = source.Abs(a.dir, *page)
-		if err := checkWritable(*page); err != nil {
-			return fmt.Errorf("-html: %w", err)
+	for name, path := range map[string]*string{"html": &p.pageFile, "pprof": &p.pprofFile} {
+		if *path != "" {
+			*path = source.Abs(a.dir, *path)
+			if err := checkWritable(*path); err != nil {
+				return fmt.Errorf("-%s: %w", name, err)
+			}
 		}
 	}
-	w, err := a.newProbedRun(ctx, flags, probe.Profile, layout.Settings{}, args)
-	if err != nil {
+	if p.pageFile != "" && p.pageFile == p.pprofFile {
+		return a.misuse(flags, "-html and -pprof name the same file")
+	}
+	if *address != "" {
+		if p.server, err = live.Listen(*address); err != nil {
+			return fmt.Errorf("-http: %w", err)
+		}
+		defer p.server.Close()
+	}
+	if p.probedRun, err = a.newProbedRun(ctx, flags, probe.Profile, layout.Settings{}, args); err != nil {
 		return err
 	}
-	defer w.close()
-	code, ran, err := w.run(a.stdout)
-	if err == nil && ran {
-		err = w.rank(ctx, strings.Join(args, " "), *top, *page)
-	}
-	if err != nil {
-		return err
-	}
-	return code
+	defer p.close()
+	p.title = strings.Join(args, " ")
+	return p.profile(ctx)
 }
 
 // checkWritable finds out now what would otherwise cost the user a whole run.
@@ -75,32 +82,4 @@ func checkWritable(path string) error {
 		return err
 	}
 	return f.Close()
-}
-
-func (w *probedRun) rank(ctx context.Context, title string, top int, page string) error {
-	sites, err := w.inbox.Sites()
-	if err != nil {
-		return err
-	}
-	var stacks [][]locknames.Frame
-	for _, s := range sites {
-		stacks = append(stacks, s.Stack)
-	}
-	r := ranking.New(sites, w.source(ctx).Names(stacks))
-	put(w.stdout, "\n"+r.Text(top))
-	if board, err := w.inbox.Board(); err == nil && board.Lost > 0 {
-		w.note("the ranking lacks " + count(int(board.Lost), "call") + ", as a process had no descriptor or disk space left")
-	}
-	if page == "" {
-		return nil
-	}
-	var html bytes.Buffer
-	if err := r.WriteHTML(&html, title); err != nil {
-		return err
-	}
-	if err := os.WriteFile(page, html.Bytes(), 0o666); err != nil {
-		return err
-	}
-	w.note("wrote " + source.Short(w.dir, page))
-	return nil
 }

@@ -20,6 +20,8 @@ type Inbox struct {
 
 	read   map[string]int // how far News has got in each chunk
 	places map[placeKey]*Place
+
+	programs map[string]*program // for Sites, by process
 }
 
 // Modules are the paths of a program's modules, the main one first.
@@ -31,7 +33,7 @@ func New(dir string, settings layout.Settings) (*Inbox, error) {
 	if err == nil {
 		err = os.WriteFile(filepath.Join(dir, layout.BoardFile), board, 0o600)
 	}
-	return &Inbox{dir: dir, read: map[string]int{}, places: map[placeKey]*Place{}}, err
+	return &Inbox{dir: dir, read: map[string]int{}, places: map[placeKey]*Place{}, programs: map[string]*program{}}, err
 }
 
 // Env returns the setting that sends a process's files to the inbox in dir.

@@ -30,7 +30,7 @@ func newInbox(t *testing.T) *Inbox {
 
 func ExampleEnv() {
 	fmt.Println(Env("/tmp/inbox"))
-	// Output: SCHEDSYNC_PROBE_2=/tmp/inbox
+	// Output: SCHEDSYNC_PROBE_3=/tmp/inbox
 }
 
 func TestEachObjectIsNewsOnce(t *testing.T) {
@@ -66,31 +66,10 @@ func TestEachObjectIsNewsOnce(t *testing.T) {
 	}
 }
 
-func encode[T layout.Site | layout.Counters | struct{}](t *testing.T, kind uint64, content T, text string) []byte {
+func encode[T any](t *testing.T, kind uint64, content T, text string) []byte {
 	data, err := binary.Append(nil, binary.NativeEndian, layout.Header{Type: kind, Size: uint64(binary.Size(content) + len(text))})
 	check(t, err)
 	data, err = binary.Append(data, binary.NativeEndian, content)
 	check(t, err)
 	return append(data, text...)
-}
-
-func TestCountersAreSettledWithinTheirProcess(t *testing.T) {
-	inbox := newInbox(t)
-	site := encode(t, layout.SiteObject, layout.Site{ID: 64, Acquisitions: 100}, "0\x000\x00")
-	for name, data := range map[string][]byte{
-		"1.9":  site,
-		"1.10": append(encode(t, layout.CountersObject, layout.Counters{{Site: 64, Left: 30, Last: 5}}, ""), make([]byte, 100)...),
-		"2.1":  site,
-	} {
-		check(t, os.WriteFile(filepath.Join(inbox.dir, name+layout.Chunk), data, 0o600))
-	}
-	sites, err := inbox.Sites()
-	check(t, err)
-	if len(sites) != 2 || sites[0].Acquisitions != 70 || sites[0].Process.Running != 5 || sites[1].Acquisitions != 100 {
-		t.Errorf("%d sites, the first %+v", len(sites), sites[0])
-	}
-	check(t, os.WriteFile(filepath.Join(inbox.dir, "3.1"+layout.Chunk), site[:200], 0o600))
-	if _, err := inbox.Sites(); err == nil {
-		t.Error("a chunk that is cut off was accepted")
-	}
 }

@@ -26,7 +26,7 @@ func ExampleBuild_Command() {
 	}
 	args := b.Command(context.Background()).Args
 	fmt.Println(args[len(args)-2:])
-	// Output: [-tags=mine,schedsync_probe,schedsync_probe2 ./...]
+	// Output: [-tags=mine,schedsync_probe,schedsync_probe2,schedsync_probe3 ./...]
 }
 
 func TestAToolchainThatDoesNotFitIsNamed(t *testing.T) {

@@ -42,7 +42,7 @@ func (s scope) evalSource(from source) value {
 	if tuple, ok := t.(*types.Tuple); ok && from.result < tuple.Len() {
 		t = tuple.At(from.result).Type()
 	}
-	if s.loader.namesItsFields(t) {
+	if s.namesItsFields(t) {
 		return value{kind: typed, typ: t}
 	}
 	v := s.evalSyntax(ast.Unparen(from.expr), from.result)

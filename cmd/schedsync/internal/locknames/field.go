@@ -16,7 +16,7 @@ func (q *query) field(holder value, s step) value {
 	switch {
 	case q.loader.partOfLock(s.field): // such as Cond.L
 		return holder
-	case q.loader.namesItsFields(t):
+	case q.namesItsFields(t):
 		return value{kind: typed, typ: t}
 	}
 	v, target := q.declared(s.field), q.target(s.field)
@@ -25,7 +25,8 @@ func (q *query) field(holder value, s step) value {
 		return target
 	case !v.named():
 		v = anonymousField(holder, s)
-	case holder.kind == held && isWrapper(s.owner):
+	case (holder.kind == held || holder.kind == local && q.forProfile) && q.isWrapper(s.owner):
+		holder.wrapper = v.pkg
 		v = holder
 	}
 	v.typ = t

@@ -39,6 +39,7 @@ type code struct {
 	info  *types.Info
 	sites map[fileLine][]*site
 	*assignments
+	behaviours map[ast.Node]behaviour // cache for behaviourOf
 }
 
 func newLoader(l *listing, read func(path string) ([]byte, error)) *loader {
@@ -59,7 +60,7 @@ func (l *loader) codeOf(p *listed) *code {
 	if c := l.code[p]; c != nil {
 		return c
 	}
-	c := &code{assignments: new(assignments), info: &types.Info{
+	c := &code{assignments: new(assignments), behaviours: map[ast.Node]behaviour{}, info: &types.Info{
 		Types:      map[ast.Expr]types.TypeAndValue{},
 		Defs:       map[*ast.Ident]types.Object{},
 		Uses:       map[*ast.Ident]types.Object{},

@@ -63,6 +63,16 @@ func (l Lock) Qualified() string {
 	return l.Package + "." + name
 }
 
+// A Call is what a stack does, as a profile shows it.
+type Call struct {
+	Lock Lock
+	// Caller is the index of the first frame that is not part of the lock or of a wrapper. For a lock of
+	// another module it is the first of the program's own, if there is one. It may be past the end.
+	Caller int
+	// Home says whose code declares the lock that is inside any wrapper.
+	Home Origin
+}
+
 // A Resolver names the locks of one program. It loads source when a stack
 // first needs it, and keeps it. It is not safe for concurrent use.
 type Resolver struct {
@@ -70,6 +80,8 @@ type Resolver struct {
 	loader    *loader
 	targets   map[token.Pos]value // cache for query.target
 	functions map[Frame]Lock      // cache for Function
+
+	forProfile bool // see Calls
 }
 
 // ListFlags returns the flags of the `go list` call whose output [New] reads.
@@ -95,6 +107,26 @@ func New(listing io.Reader, read func(path string) ([]byte, error)) (*Resolver, 
 // on one line are told apart by comparing the PCs of several stacks. Where that
 // fails, the name is "a or b" and is not Known.
 func (r *Resolver) Names(stacks [][]Frame) []Lock {
+	locks := make([]Lock, len(stacks))
+	for i, call := range r.calls(stacks, false, func(int) {}) {
+		locks[i] = call.Lock
+	}
+	return locks
+}
+
+// Calls is Names for a profile, and calls progress with the share done so far, in percent.
+//
+// It also takes a type with several fields for a wrapper, if that is named like a lock or has only
+// a lock's methods. Names must not: ignore files have the names that it gives.
+func (r *Resolver) Calls(stacks [][]Frame, progress func(percent int)) []Call {
+	return r.calls(stacks, true, progress)
+}
+
+func (r *Resolver) calls(stacks [][]Frame, forProfile bool, progress func(percent int)) []Call {
+	if r.forProfile != forProfile {
+		r.forProfile = forProfile
+		clear(r.targets)
+	}
 	peers, seen := new(peers), map[string]int{}
 	indices := make([]int, len(stacks))
 	for i, stack := range stacks {
@@ -108,14 +140,15 @@ func (r *Resolver) Names(stacks [][]Frame) []Lock {
 		}
 		indices[i] = seen[string(key)] - 1
 	}
-	distinct, locks := make([]Lock, len(peers.stacks)), make([]Lock, len(stacks))
+	distinct, calls := make([]Call, len(peers.stacks)), make([]Call, len(stacks))
 	for i, stack := range peers.stacks {
+		progress(100 * i / len(distinct))
 		distinct[i] = r.name(stack, peers)
 	}
-	for i := range locks {
-		locks[i] = distinct[indices[i]]
+	for i := range calls {
+		calls[i] = distinct[indices[i]]
 	}
-	return locks
+	return calls
 }
 
 // AddModules tells r the modules of a program, the main one first. Their source may not be listed,
@@ -134,6 +167,19 @@ func (r *Resolver) Function(f Frame) Lock {
 		r.functions[f] = r.listing.function(f)
 	}
 	return r.functions[f]
+}
+
+// Short returns the function of a frame as a stack has it, but with its package's name for the path.
+func (r *Resolver) Short(f Frame) string {
+	pkg := packagePath(f)
+	name := guessName(pkg)
+	if p := r.listing.packages[pkg]; p != nil && p.Name != "" {
+		name = p.Name
+	}
+	if pkg == "" {
+		return f.Function
+	}
+	return name + strings.TrimPrefix(f.Function, f.Package())
 }
 
 // Path returns where the file of a frame is, which a build with -trimpath does not say. It returns

@@ -30,6 +30,7 @@ func (q *query) callAt(depth int, fn ast.Node) (scope, *ast.CallExpr) {
 			sites = sites[i : i+1]
 		}
 	}
+	q.outermost = max(q.outermost, depth)
 	chosen := sites[q.choose(depth, len(sites))]
 	return scope{query: q, code: m.code, depth: depth, fn: chosen.fn}, chosen.call
 }

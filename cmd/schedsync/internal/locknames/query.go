@@ -1,6 +1,7 @@
 package locknames
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"maps"
@@ -26,6 +27,7 @@ type query struct {
 	others    []reading // the alternatives met on the way
 	following map[visit]bool
 	steps     int
+	outermost int  // the depth of the last frame that the lock was followed to
 	inTarget  bool // searching for query.target, without a stack
 }
 
@@ -36,25 +38,32 @@ type visit struct {
 	call  *ast.CallExpr
 }
 
-// name returns the lock that stack acquires, trying each reading.
-func (r *Resolver) name(stack []Frame, peers *peers) (lock Lock) {
+// name returns what stack does, trying each reading.
+func (r *Resolver) name(stack []Frame, peers *peers) (call Call) {
 	defer func() {
 		if recover() != nil { // go/types makes no promises about wrong source
-			lock = r.listing.fallback(stack)
+			lock := r.listing.fallback(stack)
+			call = Call{lock, len(stack) - len(Trim(stack)), lock.Origin}
 		}
 	}()
 	var locks []Lock
 	for readings, i := []reading{{}}, 0; i < len(readings); i++ {
 		if i == maxReadings {
-			return r.listing.fallback(stack)
+			call.Lock = r.listing.fallback(stack)
+			return call
 		}
 		q := &query{Resolver: r, stack: stack, peers: peers, reading: readings[i], following: map[visit]bool{}}
-		if lock := q.lock(); !slices.Contains(locks, lock) {
+		lock, home := q.lock()
+		if !slices.Contains(locks, lock) {
 			locks = append(locks, lock)
+		}
+		if i == 0 && r.forProfile {
+			call.Caller, call.Home = q.caller(lock), home
 		}
 		readings = append(readings, q.others...)
 	}
-	return either(locks)
+	call.Lock = either(locks)
+	return call
 }
 
 // either joins locks into one, which has the first one's package.
@@ -68,11 +77,12 @@ func either(locks []Lock) Lock {
 	return lock
 }
 
-func (q *query) lock() Lock {
+func (q *query) lock() (lock Lock, home Origin) {
 	if v := q.acquired(0); v.name != "" && v.pkg != nil && q.steps <= maxSteps {
-		return v.lock()
+		return v.lock(), cmp.Or(v.wrapper, v.pkg).origin()
 	}
-	return q.listing.fallback(q.stack)
+	lock = q.listing.fallback(q.stack)
+	return lock, lock.Origin
 }
 
 // acquired returns the lock whose own frames start at depth.

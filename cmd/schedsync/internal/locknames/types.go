@@ -56,9 +56,9 @@ func isFunc(t types.Type) bool {
 	return ok
 }
 
-// isWrapper reports whether t is a struct that only wraps a lock: it has one
+// onlyWraps reports whether t is a struct that only wraps a lock: it has one
 // field of any size, and embeds it or has a Lock method.
-func isWrapper(t types.Type) bool {
+func onlyWraps(t types.Type) bool {
 	var only *types.Var
 	for field := range structOf(t).Fields() {
 		if isEmpty(field.Type(), maxNesting) {
@@ -100,9 +100,9 @@ func isEmpty(t types.Type, depth int) bool {
 
 // namesItsFields reports whether the locks in a t have the same names wherever
 // the t is. If so, there is no need to find out where it is.
-func (l *loader) namesItsFields(t types.Type) bool {
+func (r *Resolver) namesItsFields(t types.Type) bool {
 	s := structOf(t)
-	return s != nil && s.NumFields() > 0 && typeName(t) != nil && !l.partOfLock(s.Field(0)) && !isWrapper(t)
+	return s != nil && s.NumFields() > 0 && typeName(t) != nil && !r.loader.partOfLock(s.Field(0)) && !r.isWrapper(t)
 }
 
 // A step selects a field from a struct of type owner.

@@ -8,12 +8,13 @@ import (
 // A value is what is known about the storage that an expression stands for.
 // A pointer and its target are the same value.
 type value struct {
-	kind   kind
-	name   string     // without the package; empty unless kind is alias or later
-	pkg    *listed    // that declares it
-	decl   token.Pos  // of a local
-	typ    types.Type // behind any interface or Cond, if known; may be nil
-	method bool       // reached through a method value, such as mu.Lock
+	kind    kind
+	name    string     // without the package; empty unless kind is alias or later
+	pkg     *listed    // that declares it
+	decl    token.Pos  // of a local
+	typ     types.Type // behind any interface or Cond, if known; may be nil
+	wrapper *listed    // that declares the innermost wrapper, if v is named after what holds that
+	method  bool       // reached through a method value, such as mu.Lock
 }
 
 type kind uint8

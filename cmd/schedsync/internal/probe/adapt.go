@@ -34,6 +34,7 @@ var adapters = map[string][]adapter{
 	"runtime/proc.go": {
 		before("newproc1", "releasem", "lockProbeBorn(newg, callergp)"),
 		atEnd("newproc", "LockProbeShake()"),
+		atStart("gdestroy", "lockProbeInherit(gp, 0)"),
 		before("main", "runExitHooks", "lockProbeEnd(LockProbeExits, 0)"),
 		atStart("os_beforeExit", "lockProbeEnd(LockProbeExits, int32(exitCode))"),
 		before("checkdead", "unlock", "if lockProbeDefersDeath() { return }"),
@@ -49,7 +50,10 @@ var adapters = map[string][]adapter{
 		atStart("Add", "wg.probeAdd(delta)"),
 		atStart("Wait", "if wg.probeWait() { defer wg.probeWaited() }"),
 	},
+	"testing/benchmark.go": {atEnd("StartTimer", timerChanged), atEnd("StopTimer", timerChanged), atEnd("ResetTimer", timerChanged)},
 }
+
+const timerChanged = "runtime.LockProbeBenchmarkTimer(b.name, b.timerOn, int64(b.duration))"
 
 func rewrite(name string, text []byte, adapters []adapter) ([]byte, error) {
 	file, err := parser.ParseFile(token.NewFileSet(), name, text, parser.SkipObjectResolution)

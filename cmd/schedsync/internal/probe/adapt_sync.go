@@ -26,7 +26,7 @@ func adaptRWMutex(file *ast.File) ([]edit, error) {
 		switch fun := call.Fun.(type) {
 		case *ast.Ident:
 			if strings.HasPrefix(fun.Name, "runtime_Semacquire") {
-				edits = append(edits, edit{call.Pos(), "probeBlocks(); "})
+				edits = append(edits, edit{call.Pos(), "rw.w.probeBlocks(); "})
 				waits++
 			}
 		case *ast.SelectorExpr:

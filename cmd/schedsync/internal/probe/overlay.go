@@ -21,7 +21,7 @@ import (
 
 // Tags are the build tags that make the library's locks report. Each version of the probe that adds
 // a hook adds a tag, so that any library links with any command.
-const Tags = "schedsync_probe,schedsync_probe2"
+const Tags = "schedsync_probe,schedsync_probe2,schedsync_probe3"
 
 // A Mode is what a program does with what it sees.
 type Mode bool
@@ -32,7 +32,7 @@ const (
 	Profile Mode = false // count and time
 )
 
-//go:embed all:_std layout/duration.go layout/layout.go layout/text.go
+//go:embed all:_std layout/duration.go layout/histogram.go layout/layout.go layout/profile.go layout/text.go
 var embedded embed.FS
 
 // Sources returns the files that the standard library in goroot needs added or replaced,

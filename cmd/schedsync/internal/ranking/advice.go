@@ -1,6 +1,10 @@
 package ranking
 
 import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
@@ -16,46 +20,96 @@ const (
 	outOfReach verdict = "out of the swap's reach"
 )
 
-// The advice follows docs/benchmarks.md. The library beats sync where goroutines crowd
-// round a section that is briefer than moving a cache line, and where readers run side
-// by side with few writers. With longer sections the two are level, and at about one
-// write in 100 brief operations the library may lose.
+// rank is least for the verdict that a lock gets if its benchmarks disagree.
+func (v verdict) rank() int { return slices.Index([]verdict{swap, shorten, outOfReach, leave}, v) }
+
+// An advice is a verdict on one part.
+type advice struct {
+	verdict   verdict
+	why       string
+	change    *call // or nil
+	benchmark string
+}
+
+func (a advice) reason() string {
+	if a.benchmark == "" || a.why == littleLost {
+		return a.why
+	}
+	return "in " + a.benchmark + ", " + a.why
+}
+
+const littleLost = "little time is lost on it"
+
+// The advice follows docs/benchmarks.md. The library beats sync where goroutines crowd round a section
+// that is about as brief as moving a few cache lines, where readers run side by side with few writers,
+// and by an atomic instruction for each lock that nobody else wants. With longer sections the two are
+// level. Where readers meet an occasional writer, or keep sleeping for writers, the library may lose.
 const (
-	// A lock matters if waiting for it adds up to this share of the run.
-	notableWait = 0.01
-	// Holds are brief if nine in ten end within this. That of the benchmarks' "medium"
-	// shape, where the gain is gone, is 250 ns.
-	briefHold = 150 * time.Nanosecond
-	// Readers do not wait for each other, but each moves the lock's cache line. That
-	// matters from this many reads a second beside another reader.
-	notableOverlaps = 100_000
-	readMostly      = 0.999
-	manyWrites      = 0.9 // up to this share of reads, a crowd gains as at a Mutex
+	notableWait = 0.01 // of the run
+	briefHold   = 400 * time.Nanosecond
+
+	// Readers do not wait for each other, but each moves the lock's cache line. That matters if the
+	// read itself is tiny, and a read beside another comes this often.
+	tinyHold   = 150 * time.Nanosecond
+	overlapGap = time.Microsecond
+	readMostly = 0.999
+
+	manyWrites = 0.9  // up to this share of reads, a crowd gains as at a Mutex
+	convoy     = 0.15 // unless there are readers, and this share of all calls waits
+
+	// A write this often makes one atomic instruction count. The probe's own time is part of it.
+	writeGap = 80 * time.Nanosecond
 )
 
-// advise returns a verdict, and the reason for it.
-func (r *row) advise() (verdict, string) {
-	waitedFor := r.waits.total > 0 && r.waits.total.Seconds() >= notableWait*r.running.Seconds()
-	brief := r.holds.percentile(90) <= briefHold
-	crowdedReads := float64(r.reads) >= readMostly*float64(r.acquisitions) && r.holds.percentile(50) <= briefHold &&
-		r.overlapped > 0 && float64(r.overlapped) >= notableOverlaps*r.running.Seconds()
-	switch {
-	case !waitedFor && !crowdedReads:
-		return leave, "little time is lost on it"
-	case r.family == ofLibrary && brief:
-		return leave, "it is a schedsync lock already, with brief holds; take it less often, or split it"
-	case r.lock.Origin == locknames.Standard:
-		return outOfReach, "it is in the standard library; call that less often, or use several values"
-	case r.lock.Origin == locknames.Dependency:
-		return outOfReach, "it is in a dependency; call that less often, use several values, or swap a copy of it"
-	case r.family == ofOnce:
-		return shorten, "callers wait for the function of a Once"
-	case r.family == ofSync && crowdedReads:
-		return swap, "readers run side by side, and few write"
-	case r.family == ofSync && brief && float64(r.reads) <= manyWrites*float64(r.acquisitions):
-		return swap, "goroutines crowd round brief holds"
-	case brief:
-		return leave, "brief reads meet an occasional write, where the swap does not pay; take it less often, or split it"
+// A diagnosis is what a part's figures show.
+type diagnosis struct{ waitedFor, brief, parallelReads, busy, mixed bool }
+
+func (p *part) diagnose() diagnosis {
+	running, reads := p.running(), ratio(p.reads, p.acquisitions)
+	comesEvery := func(gap time.Duration, n uint64) bool { return n > 1000 && running/time.Duration(n) <= gap }
+	return diagnosis{
+		waitedFor:     p.waits.total > 0 && float64(p.waits.total) >= notableWait*float64(running),
+		brief:         p.cause() <= briefHold,
+		parallelReads: reads >= readMostly && p.holds.percentile(50) <= tinyHold && comesEvery(overlapGap, p.overlapped),
+		busy:          comesEvery(writeGap, p.acquisitions-p.reads),
+		mixed:         reads > manyWrites || p.reads > 0 && ratio(p.contended, p.acquisitions) > convoy,
 	}
-	return shorten, "waiters are paying for the work inside, which no other lock changes"
+}
+
+func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
+	d := p.diagnose()
+	if !d.waitedFor && !d.parallelReads && !d.busy {
+		return advice{leave, littleLost, nil, p.benchmark}
+	}
+	calls := callsOf(p.entries, short)
+	say := func(v verdict, c *call, why string) advice {
+		return advice{v, strings.Replace(why, "CALL", c.Function, 1), c, p.benchmark}
+	}
+	slow, busiest := calls[0], slices.MaxFunc(calls, func(a, b *call) int { return cmp.Compare(a.tally.acquisitions, b.tally.acquisitions) })
+	isSlow := d.waitedFor && !d.brief
+	if isSlow {
+		busiest = slow
+	}
+	switch {
+	case r.home == locknames.Standard:
+		return say(outOfReach, busiest, "it is in the standard library; use it less in CALL, or use several values")
+	case r.home == locknames.Dependency && r.lock.Origin == locknames.Own && !isSlow && r.family != ofLibrary:
+		return say(outOfReach, busiest, "its type is a dependency's; give the field a type of schedsync, or take it less often in CALL")
+	case r.lock.Origin != locknames.Own:
+		return say(outOfReach, busiest, "it is in a dependency; use it less in CALL, use several values, or swap a copy of it")
+	case r.family == ofOnce && d.waitedFor:
+		return say(shorten, slow, "callers wait for the function that CALL gives to a Once")
+	case isSlow:
+		return say(shorten, slow, fmt.Sprintf("holds of about %s in CALL cause %s of the waiting, which no other lock changes",
+			brief(slow.tally.cause()), percent(ratio(slow.caused, p.waits.total)).Text))
+	case r.family != ofSync:
+		return say(leave, busiest, "it is a schedsync lock already, with brief holds; take it less often in CALL, or split it")
+	case d.parallelReads:
+		return say(swap, busiest, "readers run side by side in CALL, and few write")
+	case d.mixed:
+		return say(leave, busiest, "brief reads keep meeting writes, where the swap may not pay; take it less often in CALL, or split it")
+	case d.waitedFor:
+		return say(swap, slow, "goroutines crowd round brief holds in CALL")
+	}
+	return say(swap, busiest, "CALL takes it so often that the lock's own cost counts")
 }

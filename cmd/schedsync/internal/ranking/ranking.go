@@ -1,4 +1,5 @@
-// Package ranking turns the probe's sites into a row for each type and field, with advice.
+// Package ranking turns the probe's sites into a row for each type and field, with advice, and
+// writes that as text, JSON, a page, or a profile for pprof.
 package ranking
 
 import (
@@ -11,22 +12,30 @@ import (
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/imports"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/probe/layout"
 )
 
 // A Ranking has the locks of a run, those with the most waiting first.
-type Ranking struct{ rows []*row }
+type Ranking struct {
+	// Lost counts the parts of the profile for which a process had no room.
+	Lost uint64
+	// Read is when the sites were read.
+	Read time.Time
+
+	rows  []*row
+	short func(locknames.Frame) string
+}
 
 // A row sums up the locks that have one name.
 type row struct {
-	lock      locknames.Lock
-	family    family
-	processes map[*inbox.Process]bool
-	running   time.Duration // of those
-
-	acquisitions, contended, reads, overlapped uint64
-	waits, holds                               spread
-	places                                     map[place]*totals
+	lock   locknames.Lock
+	home   locknames.Origin // the farthest of its sites'
+	family family
+	tally
+	parts   []*part // those with the most waiting first
+	calls   []*call
+	keys    []inbox.Key
+	ongoing []ongoing
+	advice  advice
 }
 
 // A family says whose algorithm a lock has.
@@ -38,60 +47,46 @@ const (
 	ofLibrary
 )
 
-// A place is a call that acquires.
-type place struct {
-	Function, File string
-	Line           int
+// An entry is a site in a row. Its times include what is under way.
+type entry struct {
+	*inbox.Site
+	caller int // see locknames.Call
+	times
+	tally tally
 }
 
-type totals struct{ waited, held time.Duration }
+type times struct{ waited, held, caused time.Duration }
 
-// New ranks sites, each of which acquires the lock at its index.
-func New(sites []*inbox.Site, locks []locknames.Lock) Ranking {
+func waiting(t times) time.Duration { return t.waited }
+func holding(t times) time.Duration { return t.held }
+func causing(t times) time.Duration { return t.caused }
+
+// New ranks sites, each of which makes the call at its index. Short names the function of a frame.
+func New(sites []*inbox.Site, calls []locknames.Call, short func(locknames.Frame) string) *Ranking {
 	type key struct {
 		lock    locknames.Lock
 		library bool // a field of interface type may hold locks of both families
 	}
 	rows := map[key]*row{}
 	for i, s := range sites {
-		k := key{locks[i], familyOf(s.Stack) == ofLibrary}
+		family := familyOf(s.Stack.Frames)
+		k := key{calls[i].Lock, family == ofLibrary}
 		if rows[k] == nil {
-			rows[k] = &row{lock: locks[i], places: map[place]*totals{}, processes: map[*inbox.Process]bool{}}
+			rows[k] = &row{lock: k.lock}
 		}
-		rows[k].add(s)
+		rows[k].family, rows[k].home = max(rows[k].family, family), max(rows[k].home, calls[i].Home)
+		rows[k].partFor(s.Benchmark).add(&entry{Site: s, caller: calls[i].Caller, tally: tallyOf(s)})
 	}
 	for k, r := range rows {
 		if k.library && rows[key{k.lock, false}] != nil {
 			r.lock.Name += " (schedsync)"
 		}
+		r.finish(short)
 	}
-	return Ranking{slices.SortedFunc(maps.Values(rows), func(a, b *row) int {
+	return &Ranking{short: short, rows: slices.SortedFunc(maps.Values(rows), func(a, b *row) int {
 		return cmp.Or(cmp.Compare(b.waits.total, a.waits.total), cmp.Compare(b.acquisitions, a.acquisitions),
 			strings.Compare(a.lock.Name, b.lock.Name), strings.Compare(a.lock.Package, b.lock.Package))
 	})}
-}
-
-func (r *row) add(s *inbox.Site) {
-	if !r.processes[s.Process] {
-		r.processes[s.Process] = true
-		r.running += s.Process.Running
-	}
-	r.acquisitions += s.Acquisitions
-	r.contended += s.Contended
-	r.reads += s.Shared * s.Acquisitions
-	r.overlapped += s.Overlapped
-	r.waits.add(&s.Waits, s.Waited, s.LongestWait)
-	r.holds.add(&s.Holds, s.Held, s.LongestHold)
-
-	outside, at := locknames.Trim(s.Stack), place{Function: "(unknown)"}
-	r.family = max(r.family, familyOf(s.Stack))
-	if len(outside) > 0 {
-		at = place{outside[0].Function, outside[0].File, outside[0].Line}
-	}
-	t := cmp.Or(r.places[at], new(totals))
-	t.waited += time.Duration(s.Waited)
-	t.held += time.Duration(s.Held)
-	r.places[at] = t
 }
 
 // familyOf looks at the frames inside a lock.
@@ -108,51 +103,42 @@ func familyOf(stack []locknames.Frame) family {
 	return ofSync
 }
 
-// A share is a place, and its part of a row's time.
-type share struct {
-	place
-	Time time.Duration
-}
-
-// longest returns up to n places that have the most of some time.
-func (r *row) longest(n int, of func(*totals) time.Duration) (shares []share) {
-	for at, t := range r.places {
-		if of(t) > 0 {
-			shares = append(shares, share{at, of(t)})
+func (r *row) partFor(b *inbox.Benchmark) *part {
+	name := ""
+	if b != nil {
+		name = b.Name
+	}
+	for _, p := range slices.Backward(r.parts) { // sites come in the order of their benchmarks
+		if p.benchmark == name {
+			return p
 		}
 	}
-	slices.SortFunc(shares, func(a, b share) int {
-		return cmp.Or(cmp.Compare(b.Time, a.Time), strings.Compare(a.File, b.File), a.Line-b.Line)
-	})
-	return shares[:min(n, len(shares))]
+	r.parts = append(r.parts, &part{benchmark: name})
+	return r.parts[len(r.parts)-1]
 }
 
-func waiting(t *totals) time.Duration { return t.waited }
-func holding(t *totals) time.Duration { return t.held }
-
-// A spread is a distribution of durations.
-type spread struct {
-	buckets        layout.Histogram
-	count          uint64
-	total, longest time.Duration
-}
-
-func (s *spread) add(h *layout.Histogram, total, longest uint64) {
-	for i, n := range h {
-		s.buckets[i] += n
-		s.count += n
+func (r *row) finish(short func(locknames.Frame) string) {
+	for _, p := range r.parts {
+		p.blame()
+		p.advice = r.advise(p, short)
+		r.tally.add(&p.tally)
 	}
-	s.total += time.Duration(total)
-	s.longest = max(s.longest, time.Duration(longest))
+	slices.SortStableFunc(r.parts, func(a, b *part) int { return cmp.Compare(b.waits.total, a.waits.total) })
+	r.advice = slices.MinFunc(r.parts, func(a, b *part) int { return a.advice.verdict.rank() - b.advice.verdict.rank() }).advice
+	entries := r.entries()
+	r.calls, r.keys, r.ongoing = callsOf(entries, short), keysOf(entries), ongoingOf(entries, short)
 }
 
-// percentile returns the middle of the bucket that has the p'th, or 0 if s is empty.
-func (s *spread) percentile(p float64) time.Duration {
-	var seen uint64
-	for i, n := range s.buckets {
-		if seen += n; n > 0 && float64(seen) >= p/100*float64(s.count) {
-			return min(time.Duration(layout.Floor(i)+layout.Floor(i+1))/2, s.longest)
-		}
+func (r *row) entries() (all []*entry) {
+	for _, p := range r.parts {
+		all = append(all, p.entries...)
 	}
-	return 0
+	return all
+}
+
+// benchmarks returns the parts that are one, the most pressing advice first.
+func (r *row) benchmarks() []*part {
+	parts := slices.DeleteFunc(slices.Clone(r.parts), func(p *part) bool { return p.benchmark == "" })
+	slices.SortStableFunc(parts, func(a, b *part) int { return a.advice.verdict.rank() - b.advice.verdict.rank() })
+	return parts
 }

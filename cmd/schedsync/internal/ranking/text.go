@@ -2,17 +2,15 @@ package ranking
 
 import (
 	"fmt"
-	"path"
 	"strings"
 	"text/tabwriter"
-	"time"
 
 	"github.com/schedsync-go/schedsync/internal/finding"
 )
 
-// Text returns a table of the first rows, or of all if top is 0, and then more on those
-// that need attention.
-func (r Ranking) Text(top int) string {
+// Text returns a table of the first rows, or of all if top is 0. Then come the holds and waits that
+// are under way, and more on the rows that need attention.
+func (r *Ranking) Text(top int) string {
 	if len(r.rows) == 0 {
 		return "No lock was taken.\n"
 	}
@@ -21,69 +19,77 @@ func (r Ranking) Text(top int) string {
 		rows = rows[:min(top, len(rows))]
 	}
 	var b strings.Builder
-	table := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(table, "lock\t"+strings.Join(columns, "\t")+"\tadvice") // a Builder takes all
+	table := [][]string{append(append([]string{"lock"}, columns...), "advice")}
 	for _, row := range rows {
-		v, _ := row.advise()
-		_, _ = fmt.Fprintf(table, "%s\t%s\t%s\n", finding.Printable(row.lock.Name), strings.Join(row.cells(), "\t"), v)
+		line := []string{row.lock.Name}
+		for _, c := range row.cells() {
+			line = append(line, c.Text)
+		}
+		table = append(table, append(line, string(row.advice.verdict)))
 	}
-	_ = table.Flush()
+	writeTable(&b, "", table)
 	if more := len(r.rows) - len(rows); more > 0 {
 		fmt.Fprintf(&b, "and %d more; -top 0 prints all\n", more)
 	}
-	for i, row := range rows {
-		if v, why := row.advise(); v != leave || i < 3 && row.waits.total > 0 {
-			fmt.Fprintf(&b, "\n%s: %s: %s\n", finding.Printable(row.lock.Name), v, why)
-			writeShares(&b, "waited", row.longest(3, waiting))
-			writeShares(&b, "held", row.longest(3, holding))
+	r.writeUnderWay(&b)
+	for i, row := range r.rows {
+		if row.advice.verdict == swap || i < len(rows) && (row.advice.verdict != leave || i < 3 && row.waits.total > 0) {
+			row.writeDetails(&b, top == 0)
 		}
 	}
 	return b.String()
 }
 
+func writeTable(b *strings.Builder, indent string, lines [][]string) {
+	table := tabwriter.NewWriter(b, 0, 0, 2, ' ', 0)
+	for _, line := range lines {
+		for i := range line {
+			line[i] = finding.Printable(line[i])
+		}
+		_, _ = fmt.Fprintln(table, indent+strings.Join(line, "\t")) // a Builder takes all
+	}
+	_ = table.Flush()
+}
+
+func (r *Ranking) writeUnderWay(b *strings.Builder) {
+	events, more := r.underWay(20)
+	if len(events) == 0 {
+		return
+	}
+	b.WriteString("\nStill under way at the end:\n")
+	var table [][]string
+	for _, e := range events {
+		table = append(table, []string{e.row.lock.Name, e.verb() + " for " + e.age(), e.Function, e.Position(), e.who()})
+	}
+	writeTable(b, "    ", table)
+	if more > 0 {
+		fmt.Fprintf(b, "    and %d more; -json prints all\n", more)
+	}
+}
+
+func (r *row) writeDetails(b *strings.Builder, all bool) {
+	fmt.Fprintf(b, "\n%s: %s: %s\n", finding.Printable(r.lock.Name), r.advice.verdict, finding.Printable(r.advice.reason()))
+	writeShares(b, "caused", r.longest(3, causing))
+	writeShares(b, "waited", r.longest(3, waiting))
+	writeShares(b, "held", r.longest(3, holding))
+	for _, k := range r.keys[:min(len(r.keys), 5)] {
+		fmt.Fprintf(b, "    key    %7s  %s\n", brief(k.Waited), finding.Printable(k.Text))
+	}
+	var table [][]string
+	benchmarks := r.benchmarks()
+	for _, p := range benchmarks {
+		if all || len(table) < 10 && len(benchmarks) > 1 {
+			table = append(table, []string{p.benchmark, string(p.advice.verdict) + ": " + p.advice.why})
+		}
+	}
+	writeTable(b, "    ", table)
+	if more := len(benchmarks) - len(table); more > 0 && len(table) > 0 {
+		fmt.Fprintf(b, "    and %d more; -top 0 prints all\n", more)
+	}
+}
+
 func writeShares(b *strings.Builder, verb string, shares []share) {
 	for _, s := range shares {
-		fmt.Fprintf(b, "    %-6s %7s  %s  %s:%d\n", verb, brief(s.Time), finding.Printable(path.Base(s.Function)), finding.Printable(s.File), s.Line)
+		fmt.Fprintf(b, "    %-6s %7s  %s  %s\n", verb, brief(s.Time), finding.Printable(s.Function), finding.Printable(s.Position()))
 	}
-}
-
-var columns = []string{"waited", "acquisitions", "contended", "reads", "wait p50", "wait p99", "hold p50", "hold p99"}
-
-func (r *row) cells() []string {
-	return []string{
-		brief(r.waits.total), fmt.Sprint(r.acquisitions), percent(r.contended, r.acquisitions), percent(r.reads, r.acquisitions),
-		r.waits.cell(50), r.waits.cell(99), r.holds.cell(50), r.holds.cell(99),
-	}
-}
-
-func (s *spread) cell(p float64) string {
-	if s.count == 0 {
-		return "-"
-	}
-	return brief(s.percentile(p))
-}
-
-// percent rounds neither a few to none, nor most to all.
-func percent(part, whole uint64) string {
-	share := 100 * float64(part) / float64(whole)
-	switch {
-	case part == 0:
-		return "0%"
-	case part >= whole:
-		return "100%"
-	case share < 0.1:
-		return "<0.1%"
-	case share > 99.9:
-		return ">99.9%"
-	}
-	return fmt.Sprintf("%.1f%%", share)
-}
-
-// brief returns d to three digits.
-func brief(d time.Duration) string {
-	unit := time.Duration(1)
-	for d/unit >= 1000 {
-		unit *= 10
-	}
-	return d.Round(unit).String()
 }

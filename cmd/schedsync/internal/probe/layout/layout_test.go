@@ -13,7 +13,7 @@ import (
 )
 
 func TestBucketsTile(t *testing.T) {
-	last := len(layout.Histogram{}) - 1
+	last := layout.Buckets - 1
 	for b := range last {
 		if low, high := layout.Floor(b), layout.Floor(b+1)-1; layout.Bucket(low) != b || layout.Bucket(high) != b {
 			t.Errorf("bucket %d is from %d to %d, which fall in %d and %d", b, low, high, layout.Bucket(low), layout.Bucket(high))

@@ -76,6 +76,7 @@ var LockProbeSeed uint64
 // lockProbeBorn prepares a new goroutine. Its delays follow from its parent's, so that a seed
 // gives the same ones however the goroutines interleave.
 func lockProbeBorn(gp, parent *g) {
+	lockProbeInherit(gp, gp.goid)
 	if LockProbeSerial == nil {
 		return
 	}

@@ -11,10 +11,7 @@ import (
 
 // LockProbeState is the probe's field of each g.
 type LockProbeState struct {
-	// Timing has the bit of each lock whose hold the goroutine is timing, and all bits
-	// while it times a wait. A needless bit costs a call.
-	Timing uint64
-	Data   [32]uint64
+	Record unsafe.Pointer // for profile: a layout.Goroutine, which stays for later goroutines
 
 	// The rest is for check, and is set when the goroutine starts.
 	Lineage [2]struct{ Parent, Born uint64 } // its own and its parent's; Born is LockProbeSerial at the time
@@ -27,36 +24,6 @@ type LockProbeState struct {
 
 	nap  *timer // so does this
 	wake int64  // during LockProbeSleep
-}
-
-// lockProbeCounters is layout.Counters, which each p points to.
-type lockProbeCounters [512]struct {
-	key, left uint64
-	_         [6]uint64
-}
-
-// LockProbeIndex returns a key's place in layout.Counters.
-func LockProbeIndex(key uintptr) uint32 { return uint32(key) * 0x9e3779b1 >> 23 }
-
-// LockProbeBit returns a lock's bit in Timing.
-func LockProbeBit(lock uintptr) uint64 { return 1 << (uint32(lock) * 0x9e3779b1 >> 26) }
-
-// LockProbeTiming reports whether the caller may be timing lock.
-func LockProbeTiming(lock unsafe.Pointer) bool {
-	return getg().lockProbe.Timing&LockProbeBit(uintptr(lock)) != 0
-}
-
-// LockProbePass counts an acquisition, and reports true, if it needs no more than that.
-// LockProbeTiming must be false.
-// The runtime's code is not preempted, so the counter needs no atomic operation.
-func LockProbePass(key uintptr) bool {
-	if t := (*p)(unsafe.Pointer(getg().m.p)).lockProbe; t != nil {
-		if c := &t[uint32(key)*0x9e3779b1>>23]; c.key == uint64(key) && c.left > 0 {
-			c.left--
-			return true
-		}
-	}
-	return false
 }
 
 // LockProbeG returns the caller's state. A later goroutine may inherit it.
@@ -82,15 +49,20 @@ func LockProbeNow() int64 { return nanotime() }
 // LockProbeRand returns a random number that costs the program none of its own.
 func LockProbeRand() uint32 { return cheaprand() }
 
-// LockProbeCallers fills pcs with the innermost return addresses.
+// lockProbeHasFramePointers reports whether the caller's stack can be walked by them.
+func lockProbeHasFramePointers() bool {
+	return goarch.IsAmd64|goarch.IsArm64 != 0 && !getg().m.hasCgoOnStack()
+}
+
+// LockProbeCallers fills pcs with the innermost return addresses. If expanded, each inlined call
+// has an address of its own.
 //
 //go:noinline
-func LockProbeCallers(pcs []uintptr) {
-	if goarch.IsAmd64|goarch.IsArm64 == 0 || getg().m.hasCgoOnStack() {
-		callers(1, pcs)
-	} else {
-		fpTracebackPCs(unsafe.Pointer(getfp()), pcs)
+func LockProbeCallers(pcs []uintptr) (n int, expanded bool) {
+	if lockProbeHasFramePointers() {
+		return fpTracebackPCs(unsafe.Pointer(getfp()), pcs), false
 	}
+	return callers(1, pcs), true
 }
 
 // A LockProbeMutex may be taken while pinned, and neither the race detector nor a

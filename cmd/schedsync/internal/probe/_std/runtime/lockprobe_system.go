@@ -36,6 +36,8 @@ func LockProbeRead(name []byte) string {
 	return string(content)
 }
 
+var lockProbeZeros [128 << 10]byte
+
 // LockProbeMap returns size bytes of a file as shared memory, or nil. A file that it creates is
 // written first, so that a full disk is an error now and no fault later.
 func LockProbeMap(name []byte, size int, create bool) (memory unsafe.Pointer) {
@@ -48,7 +50,11 @@ func LockProbeMap(name []byte, size int, create bool) (memory unsafe.Pointer) {
 	if fd < 0 {
 		return nil
 	}
-	if !create || LockProbeWrite(fd, make([]byte, size)) {
+	written := true
+	for left := size; create && written && left > 0; left -= len(lockProbeZeros) {
+		written = LockProbeWrite(fd, lockProbeZeros[:min(left, len(lockProbeZeros))])
+	}
+	if written {
 		if mapped, err := mmap(nil, uintptr(size), _PROT_READ|_PROT_WRITE, mapShared, fd, 0); err == 0 {
 			memory = mapped
 		}

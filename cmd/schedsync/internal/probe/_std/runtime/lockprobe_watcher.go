@@ -45,13 +45,18 @@ func LockProbeWatch() {
 // LockProbeTickIn has the watcher tick once, after ns nanoseconds.
 func LockProbeTickIn(ns int64) { lockProbe.due.Store(nanotime() + ns) }
 
-//go:nowritebarrierrec
-func lockProbeThread() {
-	const poll, patience = 10e6, 10e9
+// lockProbeSystemThread keeps the caller's thread from counting as one that runs.
+func lockProbeSystemThread() {
 	lock(&sched.lock)
 	sched.nmsys++
 	checkdead()
 	unlock(&sched.lock)
+}
+
+//go:nowritebarrierrec
+func lockProbeThread() {
+	const poll, patience = 10e6, 10e9
+	lockProbeSystemThread()
 	for since := int64(0); ; {
 		usleep(uint32(min(max(lockProbe.due.Load()-nanotime(), poll/20), poll) / 1000))
 		now, sig := nanotime(), lockProbe.signal.Load()

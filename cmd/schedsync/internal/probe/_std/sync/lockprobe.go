@@ -29,11 +29,11 @@ func (m *Mutex) Lock() {
 		return
 	}
 	if !m.rawTryLock() {
-		lockprobe.Blocks()
+		lockprobe.Blocks(unsafe.Pointer(m))
 		m.rawLock()
 	}
-	if pc := sys.GetCallerPC(); runtime.LockProbeTiming(unsafe.Pointer(m)) || !runtime.LockProbePass(pc) {
-		lockprobe.Acquired(unsafe.Pointer(m), pc, false, false)
+	if key, done := runtime.LockProbeTake(unsafe.Pointer(m), sys.GetCallerPC()); !done {
+		lockprobe.Acquired(unsafe.Pointer(m), key, false, false)
 	}
 }
 
@@ -46,7 +46,7 @@ func (m *Mutex) TryLock() bool {
 
 // Unlock unlocks m.
 func (m *Mutex) Unlock() {
-	if lockprobe.Checking || runtime.LockProbeTiming(unsafe.Pointer(m)) {
+	if lockprobe.Checking || !runtime.LockProbeDrop(unsafe.Pointer(m)) {
 		hold := lockprobe.Releasing(unsafe.Pointer(m))
 		m.rawUnlock()
 		hold.Record()
@@ -67,8 +67,8 @@ func (rw *RWMutex) Lock() {
 		return
 	}
 	rw.rawLock()
-	if pc := sys.GetCallerPC(); runtime.LockProbeTiming(unsafe.Pointer(rw)) || !runtime.LockProbePass(pc) {
-		lockprobe.Acquired(unsafe.Pointer(rw), pc, false, false)
+	if key, done := runtime.LockProbeTake(unsafe.Pointer(rw), sys.GetCallerPC()); !done {
+		lockprobe.Acquired(unsafe.Pointer(rw), key, false, false)
 	}
 }
 
@@ -81,7 +81,7 @@ func (rw *RWMutex) TryLock() bool {
 
 // Unlock unlocks rw for writing.
 func (rw *RWMutex) Unlock() {
-	if lockprobe.Checking || runtime.LockProbeTiming(unsafe.Pointer(rw)) {
+	if lockprobe.Checking || !runtime.LockProbeDrop(unsafe.Pointer(rw)) {
 		hold := lockprobe.Releasing(unsafe.Pointer(rw))
 		rw.rawUnlock()
 		hold.Record()
@@ -106,11 +106,11 @@ func (rw *RWMutex) RLock() {
 		return
 	}
 	rw.rawRLock()
-	if pc := sys.GetCallerPC(); runtime.LockProbeTiming(unsafe.Pointer(rw)) || !runtime.LockProbePass(pc) {
+	if key, done := runtime.LockProbeTake(unsafe.Pointer(rw), sys.GetCallerPC()); !done {
 		race.Disable()
 		beside := rw.readerCount.Load() > 1
 		race.Enable()
-		lockprobe.Acquired(unsafe.Pointer(rw), pc, true, beside)
+		lockprobe.Acquired(unsafe.Pointer(rw), key, true, beside)
 	}
 }
 
@@ -123,7 +123,7 @@ func (rw *RWMutex) TryRLock() bool {
 
 // RUnlock undoes one RLock.
 func (rw *RWMutex) RUnlock() {
-	if lockprobe.Checking || runtime.LockProbeTiming(unsafe.Pointer(rw)) {
+	if lockprobe.Checking || !runtime.LockProbeDrop(unsafe.Pointer(rw)) {
 		hold := lockprobe.Releasing(unsafe.Pointer(rw))
 		rw.rawRUnlock()
 		hold.Record()
@@ -136,24 +136,25 @@ func (rw *RWMutex) RUnlock() {
 func probeTried(lock unsafe.Pointer, pc uintptr, how uint8) bool {
 	if lockprobe.Checking {
 		lockprobe.Outcome(lock, how, true)
-	} else if runtime.LockProbeTiming(lock) || !runtime.LockProbePass(pc) {
-		lockprobe.Acquired(lock, pc, how == lockprobe.Reader, false)
+	} else if key, done := runtime.LockProbeTake(lock, pc); !done {
+		lockprobe.Acquired(lock, key, how == lockprobe.Reader, false)
 	}
 	return true
 }
 
-// The waits inside an RWMutex are redirected to the next two.
+// The waits inside an RWMutex are redirected to the next two. Its Mutex has its own address.
+var _ [0]byte = [unsafe.Offsetof(RWMutex{}.w)]byte{}
 
 func (m *Mutex) innerLock() {
 	if !m.rawTryLock() {
-		probeBlocks()
+		m.probeBlocks()
 		m.rawLock()
 	}
 }
 
-func probeBlocks() {
+func (m *Mutex) probeBlocks() {
 	if !lockprobe.Checking {
-		lockprobe.Blocks()
+		lockprobe.Blocks(unsafe.Pointer(m))
 	}
 }
 

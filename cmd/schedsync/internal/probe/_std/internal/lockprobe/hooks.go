@@ -78,7 +78,7 @@ func Attempt(lock unsafe.Pointer, how uint8) {
 		runtime.LockProbeShake()
 		(*detect.Slot)(lock).Request(finding.How(how))
 	} else {
-		current().requesting = true
+		current().Request = address(lock)
 	}
 }
 
@@ -135,9 +135,7 @@ func Request(lock unsafe.Pointer, shared, bounded bool) { Attempt(lock, assume(s
 //go:linkname Waiting internal/lockprobe.Waiting
 func Waiting() {
 	if !Checking {
-		if g := current(); g.requesting && g.requestedSince == 0 {
-			g.requestedSince = runtime.LockProbeNow()
-		}
+		libraryWaits()
 	}
 }
 
@@ -150,10 +148,16 @@ func Result(lock unsafe.Pointer, shared, acquired bool) {
 func Release(lock unsafe.Pointer) {
 	if Checking {
 		Releasing(lock)
-	} else if runtime.LockProbeTiming(lock) {
+	} else if !runtime.LockProbeDrop(lock) {
 		Releasing(lock).Record()
 	}
 }
+
+//go:linkname WantsKeys internal/lockprobe.WantsKeys
+func WantsKeys() bool { return !Checking }
+
+//go:linkname Key internal/lockprobe.Key
+func Key(text string) { nameKey(current(), text) }
 
 //go:linkname Knows internal/lockprobe.Knows
 func Knows(lock unsafe.Pointer) bool { return Checking && (*detect.Slot)(lock).IsKnown() }

@@ -19,30 +19,30 @@ const (
 
 // counter returns the counter of key, or else the one to take over. It may be in either
 // of two places, and the runtime looks in the first. The caller is pinned.
-func counter(t *layout.Counters, key uintptr) *layout.Counter {
+func counter(t *layout.Counters, key uint64) *layout.Counter {
 	i := runtime.LockProbeIndex(key)
 	first, second := &t[i], &t[i^1]
-	if first.Key != uint64(key) && (second.Key == uint64(key) || second.Last < first.Last) {
+	if first.Key != key && (second.Key == key || second.Last < first.Last) {
 		return second
 	}
 	return first
 }
 
-// pass is runtime.LockProbePass for any goroutine and for both places.
-func pass(key uintptr) (passed bool) {
+// pass counts an acquisition that need not be timed, and returns the ID of its site, or else 0.
+func pass(key uint64) (site uint64) {
 	if t := (*layout.Counters)(*runtime.LockProbePin()); t != nil {
-		if c := counter(t, key); c.Key == uint64(key) && c.Left > 0 {
+		if c := counter(t, key); c.Key == key && c.Left > 0 {
 			c.Left--
-			passed = true
+			site = c.Site
 		}
 	}
 	runtime.LockProbeUnpin()
-	return passed
+	return site
 }
 
 // sample counts an acquisition that is timed, and the next few that are not. It returns
 // how many it stands for.
-func sample(key uintptr, site *layout.Site, now uint64) (weight uint64) {
+func sample(key uint64, site *layout.Site, now uint64) (weight uint64) {
 	table := runtime.LockProbePin()
 	if *table == nil {
 		*table = sink.Store(layout.CountersObject, unsafe.Sizeof(layout.Counters{}), nil)
@@ -51,8 +51,8 @@ func sample(key uintptr, site *layout.Site, now uint64) (weight uint64) {
 	if c.Left > 0 {
 		atomic.Xadd64(&siteWithID(c.Site).Acquisitions, -int64(c.Left))
 	}
-	if c.Key != uint64(key) {
-		*c = layout.Counter{Key: uint64(key), Batch: 1, Gap: 1}
+	if c.Key != key {
+		*c = layout.Counter{Key: key, Batch: 1, Gap: 1}
 	}
 	if c.Samples++; c.Samples > alwaysTimed {
 		fitting := c.Batch * spacing / (now - min(now, c.Last) + 1)

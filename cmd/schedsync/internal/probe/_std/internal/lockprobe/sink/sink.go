@@ -83,7 +83,7 @@ func put(kind uint64, size uintptr, text []byte) unsafe.Pointer {
 	n := header + (int(size)+len(text)+64)&^63
 	if Board != nil && len(free) < n {
 		serial++
-		name, size := dir+"/"+finding.Decimal(process)+"."+finding.Decimal(serial)+layout.Chunk+"\x00", max(n, chunkSize)
+		name, size := dir+"/"+finding.Decimal(process)+"."+finding.Decimal(serial)+layout.Chunk+"\x00", max(n, chunkSize<<min(serial/2, 5))
 		if memory := runtime.LockProbeMap([]byte(name), size, true); memory != nil {
 			free = unsafe.Slice((*byte)(memory), size)
 		}

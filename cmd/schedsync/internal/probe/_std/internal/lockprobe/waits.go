@@ -1,0 +1,46 @@
+package lockprobe
+
+import (
+	"internal/lockprobe/layout"
+	"internal/runtime/atomic"
+	"unsafe"
+)
+
+// The indices of layout.Goroutine.Waits.
+const ofSync, ofLibrary = 0, 1
+
+// Blocks notes that the caller is about to wait for a lock of sync. It finds the site
+// now, when that delays nobody else.
+func Blocks(lock unsafe.Pointer) {
+	if w := &current().Waits[ofSync]; w.Lock == 0 {
+		beginWait(w, address(lock), siteHere(syncDepth))
+	}
+}
+
+// libraryWaits notes that the caller's request, if it has made one, has to wait.
+func libraryWaits() {
+	if g := current(); g.Request != 0 && g.Waits[ofLibrary].Lock == 0 {
+		beginWait(&g.Waits[ofLibrary], g.Request, siteHere(libraryDepth))
+	}
+}
+
+func beginWait(w *layout.Wait, lock uint64, site *layout.Site) {
+	w.Site, w.Since = site.ID, now()
+	w.Lock = lock
+	join(lock, w.Since)
+}
+
+// endWait returns the site of the wait, and its length.
+func endWait(w *layout.Wait, acquired bool) (site *layout.Site, length uint64) {
+	until := now()
+	leave(w.Lock, until, acquired)
+	site, length, w.Lock = siteWithID(w.Site), between(w.Since, until), 0
+	count(site, layout.Waits, length, 1)
+	atomic.Xadd64(&site.Waited, int64(length))
+	raise(&site.LongestWait, length)
+	if acquired {
+		atomic.Xadd64(&site.Acquisitions, 1)
+		atomic.Xadd64(&site.Contended, 1)
+	}
+	return site, length
+}
