@@ -4,7 +4,8 @@
 //	go run .                             # a minute or a few, beyond compiling
 //	go run . -bench BuntDB -count 9
 //	go run . -brief                      # only shows that everything runs
-//	go run . -overhead -benchtime 50ms   # the cost of "schedsync check" and "profile"
+//	go run . -overhead                   # the cost of "schedsync check"
+//	go run . -profile -benchtime 100ms   # the cost and the advice of "schedsync profile"
 //
 // It copies the modules, at the versions in go.mod, into a temporary workspace,
 // and builds this package's benchmarks there twice: as they are, and with
@@ -57,6 +58,7 @@ type options struct {
 	tags      string
 	brief     bool
 	overhead  bool
+	profile   bool
 }
 
 func parseFlags(args []string) (options, error) {
@@ -67,7 +69,8 @@ func parseFlags(args []string) (options, error) {
 	fs.DurationVar(&o.benchtime, "benchtime", 250*time.Millisecond, "`duration` of one run")
 	fs.StringVar(&o.tags, "tags", "", "build with the tags in `list`")
 	fs.BoolVar(&o.brief, "brief", false, "make one short run on each side, and judge no target")
-	fs.BoolVar(&o.overhead, "overhead", false, "instead, measure what check and profile cost the caches' own tests and benchmarks")
+	fs.BoolVar(&o.overhead, "overhead", false, "instead, measure what check costs the caches' own tests")
+	fs.BoolVar(&o.profile, "profile", false, "instead, measure the cost and the advice of profile, on the own benchmarks of eight modules")
 	if err := fs.Parse(args); err != nil {
 		return o, err
 	}
@@ -78,10 +81,15 @@ func parseFlags(args []string) (options, error) {
 	if err != nil {
 		return o, fmt.Errorf("-bench: %w", err)
 	}
-	o.subjects = slices.DeleteFunc(slices.Clone(subjects), func(s subject) bool { return !re.MatchString(s.benchmark) })
+	if o.subjects = subjects; o.profile {
+		o.subjects = profiled
+	}
+	o.subjects = slices.DeleteFunc(slices.Clone(o.subjects), func(s subject) bool { return !re.MatchString(s.benchmark) })
 	switch {
 	case fs.NArg() > 0:
 		return o, fmt.Errorf("unexpected argument %q", fs.Arg(0))
+	case o.overhead && o.profile:
+		return o, errors.New("choose one of -overhead and -profile")
 	case o.rounds < 1 || o.benchtime <= 0:
 		return o, errors.New("-count and -benchtime must be positive")
 	case len(o.subjects) == 0:
@@ -112,6 +120,8 @@ func run(args []string) error {
 		measure := compare
 		if o.overhead {
 			measure = measureOverhead
+		} else if o.profile {
+			measure = measureProfile
 		}
 		targets, err := measure(ctx, workshop{o, temp, tool})
 		if err != nil || o.brief {

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/schedsync-go/schedsync/bench/internal/scratch"
@@ -19,12 +17,11 @@ import (
 // The sides of an overhead.
 const plain, watched = 0, 1
 
-// An overhead is the cost of "schedsync check" and "schedsync profile", on the caches'
-// own tests and benchmarks.
+// An overhead is the cost of "schedsync check", on the caches' own tests.
 type overhead struct {
 	workshop
-	modules                     table.Table
-	tests, benchmarks, rebuilds []harness.Case
+	modules         table.Table
+	tests, rebuilds []harness.Case
 }
 
 // measureOverhead prints the costs for each module, and returns the targets.
@@ -35,26 +32,22 @@ func measureOverhead(ctx context.Context, w workshop) ([]harness.Target, error) 
 		return nil, errors.New("-overhead measures the caches, and -bench matches none")
 	}
 	v := overhead{workshop: w}
-	v.modules = table.Table{Header: []string{"module", "tests", "under check", "benchmarks", "under profile", "worst"}, Labels: 1}
+	v.modules = table.Table{Header: []string{"module", "tests", "under check"}, Labels: 1}
 	for _, s := range caches {
 		if err := v.module(ctx, s); err != nil {
 			return nil, fmt.Errorf("%s: %w", s.module, err)
 		}
 	}
 	fmt.Print("\nRatios are the watched time over the plain: the median of the rounds, and their range.\n\n", v.modules.Render(table.PlainText))
-	if len(caches) < len(slices.DeleteFunc(slices.Clone(subjects), isServer)) {
-		v.benchmarks = nil // the mean is that of all caches
-	}
-	growth, err := w.memoryGrowth(ctx)
+	growth, err := w.memoryGrowth(ctx, "check", "churn")
 	if err != nil {
 		return nil, err
 	}
 	delays, err := w.exitDelays(ctx)
 	return []harness.Target{
 		{About: "tests under check, the worst module", Goal: harness.EachAtMost(2), Cases: v.tests},
-		{About: "benchmarks under profile, geometric mean", Goal: harness.MeanAtMost(1.3), Cases: v.benchmarks},
 		{About: "compiled by a second run", Goal: harness.EachAtMost(0), Cases: v.rebuilds, Unit: " packages"},
-		{About: "peak memory after 10 million locks, over that after 1 million", Goal: harness.EachAtMost(1.25), Cases: growth},
+		growth,
 		{About: "what check adds to an exit, less a collection", Goal: harness.EachAtMost(50), Cases: delays, Unit: " ms"},
 	}, err
 }
@@ -97,23 +90,7 @@ func (v *overhead) module(ctx context.Context, s subject) error {
 	}
 	slowdowns := func(r harness.Rounds[float64]) harness.Series { return r.Ratios(watched, plain, harness.Itself) }
 	v.tests = append(v.tests, tests.Case(s.benchmark, slowdowns))
-
-	benchmarks, err := try(s.benchmark+"'s benchmarks", v.rounds, 2, func(side int) (results, error) {
-		mode := modeOf(side, "profile")
-		out, err := v.run(ctx, dir, mode, "./"+mode+".test", "-test.run=^$", "-test.bench=.", "-test.benchtime="+v.benchtime.String())
-		return parse(string(out.Stdout)), err
-	})
-	if err != nil {
-		return err
-	}
-	var costs harness.Series
-	for _, r := range rowsOf(s, benchmarks) {
-		if cost := r.First.Ratios(plain, watched, r.rate).Median(); !math.IsNaN(cost) { // its own output can hide a result
-			costs, v.benchmarks = append(costs, cost), append(v.benchmarks, r.speedOf(plain, watched))
-		}
-	}
-	v.modules.Add(s.module, harness.Nanoseconds(tests.First.Figures(plain, harness.Itself).Median()), slowdowns(tests.First).String(),
-		strconv.Itoa(len(costs)), harness.Ratio(costs.Geomean()), harness.Ratio(costs.Max()))
+	v.modules.Add(s.module, harness.Nanoseconds(tests.First.Figures(plain, harness.Itself).Median()), slowdowns(tests.First).String())
 	return nil
 }
 

@@ -10,17 +10,17 @@ import (
 	"github.com/schedsync-go/schedsync/internal/harness"
 )
 
-// memoryGrowth runs testdata/churn under each mode, and prints its peaks of memory.
-// A case's figure is the last peak over the first.
-func (w workshop) memoryGrowth(ctx context.Context) (cases []harness.Case, err error) {
+// memoryGrowth runs programs of testdata under a mode, and prints their peaks of memory.
+func (w workshop) memoryGrowth(ctx context.Context, mode string, programs ...string) (harness.Target, error) {
+	target := harness.Target{About: "peak memory after 10 million locks or keys, over that after 1 million", Goal: harness.EachAtMost(1.25)}
 	locks := 10_000_000
 	if w.brief {
 		locks = 100_000
 	}
 	fmt.Println()
-	for _, mode := range []string{"check", "profile"} {
-		growth, err := single("memory under "+mode, func() (float64, error) {
-			out, err := w.run(ctx, "", mode, "go", "run", "-trimpath", "testdata/churn/main.go", strconv.Itoa(locks))
+	for _, program := range programs {
+		growth, err := single("memory of "+program, func() (float64, error) {
+			out, err := w.run(ctx, "", mode, "go", "run", "-trimpath", "testdata/"+program+"/main.go", strconv.Itoa(locks))
 			if err != nil {
 				return 0, err
 			}
@@ -28,15 +28,15 @@ func (w workshop) memoryGrowth(ctx context.Context) (cases []harness.Case, err e
 			if _, err := fmt.Sscanf(string(out.Stdout), "peak %g\npeak %g", &tenth, &all); err != nil {
 				return 0, err
 			}
-			fmt.Printf("Peak memory under %s: %.0f MB after %d locks, %.0f MB after %d.\n", mode, tenth/1024, locks/10, all/1024, locks)
+			fmt.Printf("Peak memory of %s under %s: %.0f MB after %d, %.0f MB after %d.\n", program, mode, tenth/1024, locks/10, all/1024, locks)
 			return all / tenth, nil
 		})
 		if err != nil {
-			return nil, err
+			return target, err
 		}
-		cases = append(cases, growth)
+		target.Cases = append(target.Cases, growth)
 	}
-	return cases, nil
+	return target, nil
 }
 
 // An ending is a run of testdata/ending.
