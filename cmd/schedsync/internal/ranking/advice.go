@@ -101,7 +101,7 @@ func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
 		return say(shorten, slow, "callers wait for the function that CALL gives to a Once")
 	case isSlow:
 		return say(shorten, slow, fmt.Sprintf("holds of about %s in CALL cause %s of the waiting, which no other lock changes",
-			brief(slow.tally.cause()), percent(ratio(slow.caused, p.waits.total)).Text))
+			rough(slow.tally.cause()), percent(ratio(slow.caused, p.waits.total)).Text))
 	case r.family != ofSync:
 		return say(leave, busiest, "it is a schedsync lock already, with brief holds; take it less often in CALL, or split it")
 	case d.parallelReads:

@@ -45,9 +45,14 @@ func percent(share float64) cell {
 }
 
 // brief returns d to three digits.
-func brief(d time.Duration) string {
+func brief(d time.Duration) string { return rounded(d, 1000) }
+
+// rough returns d to two digits, as suits one from a histogram.
+func rough(d time.Duration) string { return rounded(d, 100) }
+
+func rounded(d, limit time.Duration) string {
 	unit := time.Duration(1)
-	for d/unit >= 1000 {
+	for d/unit >= limit {
 		unit *= 10
 	}
 	return d.Round(unit).String()

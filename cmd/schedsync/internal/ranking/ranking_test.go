@@ -95,7 +95,7 @@ func ExampleRanking_Text() {
 	// Still under way at the end:
 	//     p.Idle.mu  holds for 1m0s  p.F  p.go:7  goroutine 3, which has ended, and 1 more
 	//
-	// p.Log.mu: shorten the hold: holds of about 92.3ms in p.Sync cause 98.0% of the waiting, which no other lock changes
+	// p.Log.mu: shorten the hold: holds of about 92ms in p.Sync cause 98.0% of the waiting, which no other lock changes
 	//     caused   980ms  p.Sync  p.go:9
 	//     caused    20ms  p.F  p.go:7
 	//     waited      1s  p.F  p.go:7
