@@ -106,7 +106,7 @@ func (r *row) json() jsonLock {
 		l.Calls = append(l.Calls, jsonCall{jsonFrame(c.place), c.caused, c.tally.json(), c.heaviest.jsonStack()})
 	}
 	for _, p := range r.benchmarks() {
-		l.Benchmarks = append(l.Benchmarks, jsonBenchmark{p.benchmark, p.running(), p.advice.json(p.advice.why), p.tally.json()})
+		l.Benchmarks = append(l.Benchmarks, jsonBenchmark{p.benchmark, p.running(), p.advice.json(p.advice.why), p.json()})
 	}
 	for _, k := range r.keys {
 		l.Keys = append(l.Keys, jsonKey{k.Text, k.Waits, k.Waited})

@@ -121,7 +121,7 @@ func (r *row) finish(short func(locknames.Frame) string) {
 	for _, p := range r.parts {
 		p.blame()
 		p.advice = r.advise(p, short)
-		r.tally.add(&p.tally)
+		r.add(&p.tally)
 	}
 	slices.SortStableFunc(r.parts, func(a, b *part) int { return cmp.Compare(b.waits.total, a.waits.total) })
 	r.advice = slices.MinFunc(r.parts, func(a, b *part) int { return a.advice.verdict.rank() - b.advice.verdict.rank() }).advice
