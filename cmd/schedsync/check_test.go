@@ -69,6 +69,7 @@ func TestWatchingRefuses(t *testing.T) {
 	s.run(2, "check").says("check -- go test")
 	s.run(2, "check -- go install").says("go test, go run, go build")
 	s.run(2, "profile -- go vet test").says("go test, go run, go build")
+	s.run(2, "profile -- ./").says("is a directory")
 	s.run(2, "profile -top -1 -- go test").says("-top must")
 	s.run(1, "profile -pprof no/where.pb -- go test").says("-pprof: cannot write")
 	s.run(2, "profile -pprof same -html same -- go test").says("the same file")

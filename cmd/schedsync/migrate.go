@@ -45,7 +45,7 @@ func (a app) migrate(ctx context.Context, args []string) error {
 			return err
 		}
 	}
-	advice := `Once nothing imports the library, "go mod tidy" drops it from go.mod. Its replace directive and the go line stay.`
+	advice := `Once nothing imports the library, "go mod tidy" drops it from go.mod. The go line stays, as does any replace or godebug directive that you added.`
 	if !*undo {
 		if advice, err = a.review(ctx, o, plan, *tags, *force); err != nil {
 			return err

@@ -60,7 +60,7 @@ type profiledLock struct {
 	Name, Advice string
 	Change       struct{ Function string }
 	Acquisitions int
-	Waits        struct{ TotalNs time.Duration }
+	Waits, Holds struct{ TotalNs, LongestNs time.Duration }
 	Calls        []struct {
 		Function string
 		CausedNs time.Duration
@@ -99,7 +99,7 @@ func (s sandbox) blamesTheRealCallers() {
 	}
 	expect("main.db.log", func(l profiledLock) bool {
 		return l.Acquisitions == 400_003 && l.Advice == "shorten the hold" && l.Change.Function == "main.(*db).write" &&
-			l.Calls[0].CausedNs > l.Waits.TotalNs*9/10 && l.Ongoing != nil && len(l.Ongoing) == 0
+			l.Calls[0].CausedNs > l.Waits.TotalNs*9/10 && l.Holds.LongestNs > l.Waits.TotalNs/2 && len(l.Ongoing) == 0
 	})
 	expect("main.db.index", func(l profiledLock) bool {
 		return l.Acquisitions == 200_001 && l.Waits.TotalNs == 0 && l.Calls[0].Function == "main.(*db).lookUp"

@@ -57,6 +57,9 @@ func (a app) newProbedRun(ctx context.Context, flags *flag.FlagSet, mode probe.M
 	if err != nil && !w.wrapper {
 		return nil, a.misuse(flags, err.Error())
 	}
+	if info, err := os.Stat(source.Abs(a.dir, args[0])); err == nil && info.IsDir() && filepath.Base(args[0]) != args[0] {
+		return nil, a.misuse(flags, args[0]+` is a directory, not a program. For a package, put "go run" or "go test" before it`)
+	}
 	if w.shim.Inbox, err = gocmd.MakeTemp(); err != nil {
 		return nil, err
 	}
