@@ -106,6 +106,8 @@ func (s sandbox) blamesTheRealCallers() {
 	})
 	expect("main.db.baton", func(l profiledLock) bool { return l.Acquisitions == 2000 && len(l.Ongoing) == 0 })
 	expect("main.db.shards", func(l profiledLock) bool { return l.Acquisitions == 4000 && len(l.Ongoing) == 0 })
+	expect("main.db.handed", func(l profiledLock) bool { return l.Acquisitions == 300 && len(l.Ongoing) == 0 })
+	expect("main.db.table", func(l profiledLock) bool { return len(l.Ongoing) == 1 && l.Ongoing[0].Function == "main.(*db).leak" })
 	expect("main.db.users", func(l profiledLock) bool { return fmt.Sprint(l.Keys) == `[{"hot\x1b"} {"cold"}]` })
 	expect("dep.Registry.mu", func(l profiledLock) bool { return l.Calls[0].Function == "main.main" })
 	expect("main.db.stuck", func(l profiledLock) bool {
@@ -128,7 +130,7 @@ func (s sandbox) judgesBenchmarksOneByOne() {
 }
 
 func (s sandbox) showsAStuckProgramLive() {
-	cmd := s.command(program, "profile", "-http", ":0", "--", "./blame.exe", "wait")
+	cmd := s.command(program, "profile", "-http", ":0", "--", "sh", "-c", "./blame.exe wait; exit $?")
 	stdin, err := cmd.StdinPipe()
 	check(s.t, err)
 	stderr, err := cmd.StderrPipe()
@@ -149,6 +151,7 @@ func (s sandbox) showsAStuckProgramLive() {
 		return result{s.t, string(page), ""}
 	}
 	get("").says("The program is running", "right now", "main.db.stuck", "holds for", "main.(*db).serve", "waits for", "and 2 more", "Hottest keys")
+	check(s.t, cmd.Process.Signal(syscall.SIGPIPE)) // as when a browser leaves; it would end the shell
 	check(s.t, stdin.Close())
 	for version := 1; !strings.Contains(get(fmt.Sprint("?after=", version)).stdout, "has ended, with status 3"); {
 		version++

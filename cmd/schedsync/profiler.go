@@ -55,6 +55,7 @@ func (p *profiler) profile(ctx context.Context) error {
 }
 
 func (p *profiler) serve(ctx context.Context) {
+	disregardBrokenPipes() // a browser may leave at any time
 	p.server.Serve(ranking.Script, func(version int) ([]byte, error) {
 		r, err := p.rank(ctx)
 		if err != nil {
@@ -185,11 +186,13 @@ func (p *profiler) write(out report) error {
 	}
 	// The files come first: whoever reads the standard output may close it early.
 	err := errors.Join(p.writeFile(p.pageFile, out.page), p.writeFile(p.pprofFile, out.pprof))
-	_, printErr := p.stdout.Write(out.stdout)
+	if _, printErr := p.stdout.Write(out.stdout); !errors.Is(printErr, syscall.EPIPE) {
+		err = errors.Join(err, printErr)
+	}
 	if out.lost > 0 {
 		p.note("the ranking lacks " + count(int(out.lost), "record") + ", as a process had no descriptor or disk space left")
 	}
-	return errors.Join(err, printErr)
+	return err
 }
 
 func (p *profiler) writeFile(path string, content []byte) error {

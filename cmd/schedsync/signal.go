@@ -29,6 +29,13 @@ func watchSignals() (context.Context, <-chan os.Signal) {
 	return ctx, out
 }
 
+// disregardBrokenPipes leaves a write to a closed socket or pipe with just its error. Ignoring the
+// signal would make the command ignore it too.
+func disregardBrokenPipes() {
+	signal.Reset(syscall.SIGPIPE)
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+}
+
 // killedBy returns the status that a shell gives a process that s has ended.
 func killedBy(s syscall.Signal) exitCode { return exitCode(128 + int(s)) }
 

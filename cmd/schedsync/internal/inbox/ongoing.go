@@ -43,6 +43,7 @@ func (r *reading) addOngoing(sites map[uint64]*Site, keys map[uint64]string) {
 			continue
 		}
 		s := sites[h.Site]
+		s.addVictim(sites[q.Site], blame)
 		s.Ongoing = append(s.Ongoing, Ongoing{Lock: h.Lock, Goroutine: h.Goroutine, Ended: !alive[h.Goroutine], Age: age, Blame: time.Duration(blame)})
 	}
 }

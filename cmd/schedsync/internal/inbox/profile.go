@@ -22,6 +22,7 @@ type Site struct {
 	LongestWait, LongestHold time.Duration
 	Histograms               [layout.Histograms][]Bin
 
+	Victims []Victim // a sample
 	Keys    []Key
 	Ongoing []Ongoing // not part of the figures above
 }
@@ -36,6 +37,14 @@ type Bin struct {
 type Process struct {
 	Running  time.Duration
 	LastSeen time.Time
+	// Unsure says that it lost track of some holds, so only those that are waited for are Ongoing.
+	Unsure bool
+}
+
+// A Victim is a site that another's holds have kept waiting.
+type Victim struct {
+	*Site
+	Waited time.Duration
 }
 
 // A Benchmark is all that one process has timed under one name.

@@ -77,8 +77,8 @@ func TestWhatIsUnderWay(t *testing.T) {
 			encode(t, layout.ProcessObject, layout.Process{Tick: 100, Unsure: uint64(unsure)}, ""),
 			encode(t, layout.SiteObject, layout.Site{ID: writes}, ""), encode(t, layout.SiteObject, layout.Site{ID: reads, Shared: 1}, ""),
 			encode(t, layout.KeysObject, keys, ""),
-			encode(t, layout.QueuesObject, layout.Queues{{Queues: [3]layout.Queue{{Lock: wanted, Waiters: 1, Most: 1, Debt: 15, At: 80}}}}, ""),
-			encode(t, layout.ShelvesObject, layout.Shelves{{Holds: [6]layout.Hold{
+			encode(t, layout.QueuesObject, layout.Queues{{Queues: [4]layout.Queue{{Lock: wanted, Waiters: 1, Most: 1, Debt: 15, At: 80}}}}, ""),
+			encode(t, layout.ShelvesObject, layout.Shelves{{Holds: [24]layout.Hold{
 				{Lock: wanted, Site: reads, Since: 10, Goroutine: 3}, {Lock: reused, Site: writes, Since: 2, Goroutine: 4},
 			}}}, ""),
 			encode(t, layout.GoroutineObject, layout.Goroutine{

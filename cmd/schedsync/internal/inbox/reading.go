@@ -146,7 +146,7 @@ func (p *program) stack(s *rawSite) *finding.Stack {
 // link returns the sites, each with what belongs to it.
 func (r *reading) link() (sites []*Site) {
 	running := r.process.Tick - min(r.process.Tick, r.process.Started)
-	process := &Process{time.Duration(running), time.Unix(0, int64(r.process.Wall+running))}
+	process := &Process{time.Duration(running), time.Unix(0, int64(r.process.Wall+running)), r.process.Unsure != 0}
 	byID := make(map[uint64]*Site, len(r.sites))
 	for i := range r.sites {
 		s := &r.sites[i]
@@ -158,6 +158,11 @@ func (r *reading) link() (sites []*Site) {
 				LongestWait: time.Duration(s.LongestWait), LongestHold: time.Duration(s.LongestHold),
 			}
 			sites = append(sites, byID[s.ID])
+		}
+	}
+	for i := range r.sites {
+		for _, v := range r.sites[i].Victims {
+			byID[r.sites[i].ID].addVictim(byID[v.Site], v.Waited)
 		}
 	}
 	for _, c := range r.counters { // take back the acquisitions that were counted in advance and never made
@@ -179,6 +184,13 @@ func (r *reading) link() (sites []*Site) {
 	}
 	r.addOngoing(byID, keys)
 	return sites
+}
+
+// addVictim does nothing if either site is nil.
+func (s *Site) addVictim(victim *Site, waited uint64) {
+	if s != nil && victim != nil && waited > 0 {
+		s.Victims = append(s.Victims, Victim{victim, time.Duration(waited)})
+	}
 }
 
 func (s *Site) addBins(b *layout.Bins) {

@@ -2,6 +2,7 @@ package locknames
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"regexp"
 	"slices"
@@ -86,7 +87,7 @@ func (c *code) behaviourOf(fn ast.Node) behaviour {
 	if known {
 		return b
 	}
-	var callsBack, works bool // works: it loops, or has a call that is about neither the lock nor the clock
+	var callsBack, works bool // works: it loops, uses a channel, or has a call that is about neither the lock nor the clock
 	ast.PreorderStack(fn, nil, func(n ast.Node, outer []ast.Node) bool {
 		if call, ok := n.(*ast.CallExpr); ok && !c.info.Types[call.Fun].IsType() {
 			switch id := lastIdent(calledExpr(c.info, call)); {
@@ -99,9 +100,11 @@ func (c *code) behaviourOf(fn ast.Node) behaviour {
 				works = true
 			}
 		}
-		switch n.(type) {
-		case *ast.ForStmt, *ast.RangeStmt:
+		switch n := n.(type) {
+		case *ast.ForStmt, *ast.RangeStmt, *ast.SendStmt, *ast.SelectStmt:
 			works = true
+		case *ast.UnaryExpr:
+			works = works || n.Op == token.ARROW
 		}
 		return true
 	})

@@ -19,6 +19,27 @@ func (p *part) add(e *entry) {
 	p.tally.add(&e.tally)
 }
 
+// file adds an entry to its row. The blame for waits in another row goes to that one instead: the
+// same lock can have two names, as when one caller knows it only as a Locker.
+func file(e *entry, rowOf map[*inbox.Site]*row) {
+	var all time.Duration
+	for _, v := range e.Victims {
+		all += v.Waited
+	}
+	own := all
+	for _, v := range e.Victims {
+		if rowOf[v.Site] != rowOf[e.Site] {
+			own -= v.Waited
+			guest := &inbox.Site{Stack: e.Stack, Process: v.Process, Benchmark: v.Benchmark}
+			rowOf[v.Site].partFor(v.Benchmark).add(&entry{Site: guest, caller: e.caller, tally: tally{causes: e.tally.causes.scaled(ratio(v.Waited, all))}})
+		}
+	}
+	if own < all {
+		e.tally.causes = e.tally.causes.scaled(ratio(own, all))
+	}
+	rowOf[e.Site].partFor(e.Benchmark).add(e)
+}
+
 // running returns how long the benchmark was timed, or else how long the processes ran.
 func (p *part) running() (total time.Duration) {
 	processes := map[*inbox.Process]time.Duration{}

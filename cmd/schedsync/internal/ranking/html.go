@@ -48,6 +48,7 @@ type (
 		Page
 		Running                      bool
 		Locks                        int
+		Note                         string
 		Lost                         uint64
 		Events, Rows, Sections       template.HTML
 		MoreEvents, NoRow, NoSection int // how many are left out
@@ -97,6 +98,9 @@ const (
 // WriteHTML writes a page that loads nothing, but for the script of a live one.
 func (r *Ranking) WriteHTML(w io.Writer, page Page) (err error) {
 	view := pageView{Page: page, Running: page.Version > 0 && page.Ending == "", Locks: len(r.rows), Lost: r.Lost}
+	if r.unsure {
+		view.Note = unsureNote
+	}
 	var sections, rows, shown int
 	view.Sections, sections, err = fill("section", min(len(r.rows), maxSections), sectionBytes, func(i int) sectionView { return r.section(r.rows[i]) })
 	if err != nil {

@@ -11,8 +11,9 @@ import (
 // The format of -json. Programs read it, so fields may be added but not changed.
 type (
 	jsonRanking struct {
-		Locks []jsonLock `json:"locks"`
-		Lost  uint64     `json:"lost,omitzero"`
+		Locks  []jsonLock `json:"locks"`
+		Lost   uint64     `json:"lost,omitzero"`
+		Unsure bool       `json:"unsure,omitzero"`
 	}
 	jsonLock struct {
 		Name    string `json:"name"`
@@ -86,7 +87,7 @@ type (
 
 // WriteJSON writes the ranking as one object.
 func (r *Ranking) WriteJSON(w io.Writer) error {
-	out := jsonRanking{[]jsonLock{}, r.Lost}
+	out := jsonRanking{[]jsonLock{}, r.Lost, r.unsure}
 	for _, row := range r.rows {
 		out.Locks = append(out.Locks, row.json())
 	}

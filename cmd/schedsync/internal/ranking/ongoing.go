@@ -48,6 +48,8 @@ func (o ongoing) compare(other ongoing) int {
 	return cmp.Or(cmp.Compare(other.Age, o.Age), o.place.compare(other.place), cmp.Compare(o.Goroutine, other.Goroutine))
 }
 
+const unsureNote = "So many holds were ended by other goroutines that those under way are listed only if somebody waits for them."
+
 // An event is something that is under way, and its row.
 type event struct {
 	ongoing

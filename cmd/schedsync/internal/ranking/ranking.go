@@ -21,8 +21,9 @@ type Ranking struct {
 	// Read is when the sites were read.
 	Read time.Time
 
-	rows  []*row
-	short func(locknames.Frame) string
+	rows   []*row
+	short  func(locknames.Frame) string
+	unsure bool // see inbox.Process
 }
 
 // A row sums up the locks that have one name.
@@ -67,7 +68,7 @@ func New(sites []*inbox.Site, calls []locknames.Call, short func(locknames.Frame
 		lock    locknames.Lock
 		library bool // a field of interface type may hold locks of both families
 	}
-	rows := map[key]*row{}
+	rows, rowOf, unsure := map[key]*row{}, make(map[*inbox.Site]*row, len(sites)), false
 	for i, s := range sites {
 		family := familyOf(s.Stack.Frames)
 		k := key{calls[i].Lock, family == ofLibrary}
@@ -75,7 +76,10 @@ func New(sites []*inbox.Site, calls []locknames.Call, short func(locknames.Frame
 			rows[k] = &row{lock: k.lock}
 		}
 		rows[k].family, rows[k].home = max(rows[k].family, family), max(rows[k].home, calls[i].Home)
-		rows[k].partFor(s.Benchmark).add(&entry{Site: s, caller: calls[i].Caller, tally: tallyOf(s)})
+		rowOf[s], unsure = rows[k], unsure || s.Process.Unsure
+	}
+	for i, s := range sites {
+		file(&entry{Site: s, caller: calls[i].Caller, tally: tallyOf(s)}, rowOf)
 	}
 	for k, r := range rows {
 		if k.library && rows[key{k.lock, false}] != nil {
@@ -83,7 +87,7 @@ func New(sites []*inbox.Site, calls []locknames.Call, short func(locknames.Frame
 		}
 		r.finish(short)
 	}
-	return &Ranking{short: short, rows: slices.SortedFunc(maps.Values(rows), func(a, b *row) int {
+	return &Ranking{short: short, unsure: unsure, rows: slices.SortedFunc(maps.Values(rows), func(a, b *row) int {
 		return cmp.Or(cmp.Compare(b.waits.total, a.waits.total), cmp.Compare(b.acquisitions, a.acquisitions),
 			strings.Compare(a.lock.Name, b.lock.Name), strings.Compare(a.lock.Package, b.lock.Package))
 	})}

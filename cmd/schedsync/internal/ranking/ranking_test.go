@@ -150,6 +150,15 @@ func TestAdvice(t *testing.T) {
 	}
 }
 
+func TestAHoldUnderAnotherNameIsBlamed(t *testing.T) {
+	fast, slow := crowd(time.Millisecond), rare(time.Millisecond, time.Second)
+	slow.Victims = []inbox.Victim{{Site: fast, Waited: 3}, {Site: slow, Waited: 1}}
+	rows := rank([]*inbox.Site{fast, slow}, named("A.mu"), named("Flusher.locker")).rows
+	if a := rows[0]; a.advice.verdict != shorten || a.advice.change.Function != "p.Sync" || a.acquisitions != 1e6 || rows[1].causes.count != 250e6 {
+		t.Errorf("got %+v and %+v", a, rows[1])
+	}
+}
+
 func TestPercentiles(t *testing.T) {
 	var s spread
 	for ns := range time.Duration(100_000) {

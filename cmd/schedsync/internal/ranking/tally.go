@@ -78,6 +78,15 @@ func (s *spread) add(other *spread) {
 	s.total, s.longest = s.total+other.total, max(s.longest, other.longest)
 }
 
+// scaled returns s with that share of each count.
+func (s *spread) scaled(share float64) spread {
+	part := spread{longest: s.longest}
+	for _, b := range s.bins {
+		part.addBins(inbox.Bin{Bucket: b.Bucket, Count: uint64(share * float64(b.Count))})
+	}
+	return part
+}
+
 // percentile returns the middle of the bucket that has the p'th, or 0 if s is empty.
 func (s *spread) percentile(p float64) time.Duration {
 	var seen uint64

@@ -53,6 +53,9 @@ func writeTable(b *strings.Builder, indent string, lines [][]string) {
 
 func (r *Ranking) writeUnderWay(b *strings.Builder) {
 	events, more := r.underWay(20)
+	if r.unsure {
+		b.WriteString("\n" + unsureNote + "\n")
+	}
 	if len(events) == 0 {
 		return
 	}

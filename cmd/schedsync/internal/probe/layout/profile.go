@@ -36,6 +36,9 @@ type Site struct {
 
 	LongestWait, LongestHold uint64
 
+	// Victims samples the sites that its holds have kept waiting. They may call the lock by another name.
+	Victims [4]struct{ Site, Waited uint64 }
+
 	Bins [Histograms][Buckets / BinsLength]uint64 // for the probe
 }
 
@@ -83,12 +86,15 @@ type Wait struct{ Lock, Site, Since uint64 }
 type Hold struct{ Lock, Site, Since, Goroutine, Weight uint64 }
 
 // Shelves is a hash table of the holds that are not in their Goroutine.
-type Shelves [256]Shelf
+type Shelves [64]Shelf
 
 // A Shelf is one bucket of Shelves.
 type Shelf struct {
 	Guard [2]uint64
-	Holds [6]Hold
+	Holds [24]Hold
+
+	Crowded, Missing uint64 // a lock, and how many of its holds have found no room
+	_                [4]uint64
 }
 
 // Queues is a hash table of the locks that are waited for.
@@ -97,7 +103,7 @@ type Queues [512]Line
 // A Line is one bucket of Queues.
 type Line struct {
 	Guard  [2]uint64
-	Queues [3]Queue
+	Queues [4]Queue
 	_      [2]uint64
 }
 
@@ -106,6 +112,7 @@ type Queue struct {
 	Lock          uint64
 	Waiters, Most uint32 // now, and the most since Debt was last 0
 	Debt, At      uint64 // the waiting, up to that moment
+	Site          uint64 // of the latest waiter
 }
 
 // Keys is a hash table of the keys of keyed locks that were waited for most.

@@ -34,6 +34,7 @@ type db struct {
 	log, index, stuck houseMutex
 	baton, forgotten  sync.Mutex
 	shards            [40]sync.RWMutex
+	table, handed     sync.RWMutex
 	users             keyed.Mutex[string]
 }
 
@@ -56,6 +57,13 @@ func (d *db) serve(f func()) {
 	f()
 	runtime.KeepAlive(d)
 	d.stuck.Unlock()
+}
+
+func (d *db) leak() { d.table.RLock() }
+func (d *db) scan() { d.table.RLock(); d.table.RUnlock() }
+func (d *db) lend(wg *sync.WaitGroup) {
+	d.table.RLock()
+	wg.Go(d.table.RUnlock)
 }
 
 // awaitBlocked returns a while after n goroutines have blocked in a lock.
@@ -97,6 +105,18 @@ func main() {
 		for i := range d.shards {
 			d.shards[i].RUnlock()
 		}
+	}
+	d.leak()
+	d.scan()
+	wg.Go(func() { d.lend(&wg) })
+	for range 3 { // more readers than there is room for
+		for range 100 {
+			d.handed.RLock()
+		}
+		for range 100 {
+			wg.Go(d.handed.RUnlock)
+		}
+		wg.Wait()
 	}
 	wg.Go(func() { d.forgotten.Lock() })
 	wg.Wait()

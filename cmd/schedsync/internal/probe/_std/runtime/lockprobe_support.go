@@ -32,6 +32,9 @@ func LockProbeG() *LockProbeState { return &getg().lockProbe }
 // LockProbeGoroutine returns the caller's id.
 func LockProbeGoroutine() uint64 { return getg().goid }
 
+// LockProbeParent returns the id of the goroutine that started the caller.
+func LockProbeParent() uint64 { return getg().parentGoid }
+
 // LockProbePin keeps the caller on its P, and returns the P's pointer to its counters.
 func LockProbePin() *unsafe.Pointer {
 	return (*unsafe.Pointer)(unsafe.Pointer(&acquirem().p.ptr().lockProbe))

@@ -31,7 +31,7 @@ func advance(q *layout.Queue, now uint64) {
 	}
 }
 
-func join(lock, now uint64) {
+func join(lock, site, now uint64) {
 	line := lineOf(lock)
 	guard(&line.Guard).Lock()
 	q := queueOf(line, lock)
@@ -48,7 +48,7 @@ func join(lock, now uint64) {
 	if q != nil {
 		advance(q, now)
 		q.Waiters++
-		q.Most = max(q.Most, q.Waiters)
+		q.Most, q.Site = max(q.Most, q.Waiters), site
 	}
 	guard(&line.Guard).Unlock()
 }
@@ -69,20 +69,35 @@ func leave(lock, now uint64, acquired bool) {
 	guard(&line.Guard).Unlock()
 }
 
-// charge returns how long others have waited during a hold that ends now.
-func charge(lock, now, length uint64) (waited uint64) {
+// charge returns how long others have waited during a hold that ends now, and the site of one of them.
+func charge(lock, now, length uint64) (waited, victim uint64) {
 	line := lineOf(lock)
 	if queueOf(line, lock) == nil {
-		return 0
+		return 0, 0
 	}
 	guard(&line.Guard).Lock()
 	if q := queueOf(line, lock); q != nil {
 		advance(q, now)
-		waited = min(q.Debt, uint64(q.Most)*length)
+		waited, victim = min(q.Debt, uint64(q.Most)*length), q.Site
 		if q.Debt, q.Most = q.Debt-waited, q.Waiters; q.Most == 0 {
 			*q = layout.Queue{}
 		}
 	}
 	guard(&line.Guard).Unlock()
-	return waited
+	return waited, victim
+}
+
+// noteVictim replaces the one that has waited least, if it must. A race only blurs the sample.
+func noteVictim(site *layout.Site, victim, waited uint64) {
+	v := &site.Victims[0]
+	for i := 1; i < len(site.Victims) && v.Site != victim; i++ {
+		if other := &site.Victims[i]; other.Site == victim || other.Waited < v.Waited {
+			v = other
+		}
+	}
+	if v.Site == victim {
+		v.Waited += waited
+	} else if waited > v.Waited {
+		v.Site, v.Waited = victim, waited
+	}
 }

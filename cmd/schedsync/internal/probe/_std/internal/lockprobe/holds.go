@@ -77,6 +77,7 @@ type Hold struct {
 	count  uint64 // of holds so long
 	held   uint64 // their time
 	blame  uint64 // how long others waited during that
+	victim uint64 // the site of one of them
 }
 
 // Two kinds of sample cover the holds that are not timed, and neither has to be scaled up much.
@@ -117,8 +118,8 @@ func endHold(lock unsafe.Pointer) (ended Hold) {
 	default:
 		return Hold{}
 	}
-	if waited := charge(h.Lock, until, ended.length); waited > 0 {
-		ended.blame = uint64(float64(waited) * float64(ended.held) / float64(ended.length))
+	if waited, victim := charge(h.Lock, until, ended.length); waited > 0 {
+		ended.blame, ended.victim = uint64(float64(waited)*float64(ended.held)/float64(ended.length)), victim
 	}
 	return ended
 }
@@ -133,6 +134,7 @@ func (h Hold) Record() {
 		raise(&h.site.LongestHold, h.length)
 		if h.blame > 0 {
 			count(h.site, layout.Blame, h.length, h.blame)
+			noteVictim(h.site, h.victim, h.blame)
 		}
 	}
 }

@@ -27,7 +27,7 @@ func libraryWaits() {
 func beginWait(w *layout.Wait, lock uint64, site *layout.Site) {
 	w.Site, w.Since = site.ID, now()
 	w.Lock = lock
-	join(lock, w.Since)
+	join(lock, site.ID, w.Since)
 }
 
 // endWait returns the site of the wait, and its length.
