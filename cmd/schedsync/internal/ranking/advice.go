@@ -46,15 +46,18 @@ const littleLost = "little time is lost on it"
 // level. Where readers meet an occasional writer, or keep sleeping for writers, the library may lose.
 const (
 	notableWait = 0.01 // of the run
-	briefHold   = 400 * time.Nanosecond
+
+	// A tiny hold is always brief. A longer one gains only from a crowd, most of which then sleeps
+	// while the data stays on one core.
+	tinyHold, briefHold = 150 * time.Nanosecond, 400 * time.Nanosecond
+	crowdSize           = 2 // waiters, on average
 
 	// Readers do not wait for each other, but each moves the lock's cache line. That matters if the
 	// read itself is tiny, and a read beside another comes this often.
-	tinyHold   = 150 * time.Nanosecond
 	overlapGap = time.Microsecond
 	readMostly = 0.999
 
-	manyWrites = 0.9  // up to this share of reads, a crowd gains as at a Mutex
+	manyWrites = 0.95 // up to this share of reads, a crowd gains as at a Mutex
 	convoy     = 0.15 // unless there are readers, and this share of all calls waits
 
 	// A write this often makes one atomic instruction count. The probe's own time is part of it.
@@ -69,7 +72,7 @@ func (p *part) diagnose() diagnosis {
 	comesEvery := func(gap time.Duration, n uint64) bool { return n > 1000 && running/time.Duration(n) <= gap }
 	return diagnosis{
 		waitedFor:     p.waits.total > 0 && float64(p.waits.total) >= notableWait*float64(running),
-		brief:         p.cause() <= briefHold,
+		brief:         p.cause() <= tinyHold || p.cause() <= briefHold && p.waits.total >= crowdSize*running,
 		parallelReads: reads >= readMostly && p.holds.percentile(50) <= tinyHold && comesEvery(overlapGap, p.overlapped),
 		busy:          comesEvery(writeGap, p.acquisitions-p.reads),
 		mixed:         reads > manyWrites || p.reads > 0 && ratio(p.contended, p.acquisitions) > convoy,
@@ -107,7 +110,7 @@ func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
 	case d.parallelReads:
 		return say(swap, busiest, "readers run side by side in CALL, and few write")
 	case d.mixed:
-		return say(leave, busiest, "brief reads keep meeting writes, where the swap may not pay; take it less often in CALL, or split it")
+		return say(leave, busiest, "brief reads keep meeting writes, where the swap may gain or lose; measure it, take it less often in CALL, or split it")
 	case d.waitedFor:
 		return say(swap, slow, "goroutines crowd round brief holds in CALL")
 	}

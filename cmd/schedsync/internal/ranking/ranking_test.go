@@ -119,6 +119,8 @@ func TestAdvice(t *testing.T) {
 		call         string
 	}{
 		"a crowd":                        {own, own, sites{site(mutex, time.Second, 20)}, swap, "p.F"},
+		"a crowd at longer holds":        {own, own, sites{site(mutex, 5*time.Second, 300)}, swap, "p.F"},
+		"one waiter at those":            {own, own, sites{site(mutex, time.Second, 300)}, shorten, "p.F"},
 		"long holds":                     {own, own, sites{site(mutex, time.Second, 2000)}, shorten, "p.F"},
 		"hardly waited for":              {own, own, sites{site(mutex, time.Millisecond, 2000)}, leave, ""},
 		"a rare hold causes the waits":   {own, own, sites{crowd(time.Millisecond), rare(time.Millisecond, time.Second)}, shorten, "p.Sync"},
