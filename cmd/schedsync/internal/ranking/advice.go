@@ -52,6 +52,9 @@ const (
 	tinyHold, briefHold = 150 * time.Nanosecond, 400 * time.Nanosecond
 	crowdSize           = 2 // waiters, on average
 
+	// Brief holds that seldom collide, as among many shards, leave nothing to gain.
+	fewWaiters, fewCollisions = 0.25, 0.01 // on average; of all calls
+
 	// Readers do not wait for each other, but each moves the lock's cache line. That matters if the
 	// read itself is tiny, and a read beside another comes this often.
 	overlapGap = time.Microsecond
@@ -65,7 +68,7 @@ const (
 )
 
 // A diagnosis is what a part's figures show.
-type diagnosis struct{ waitedFor, brief, parallelReads, busy, mixed bool }
+type diagnosis struct{ waitedFor, brief, crowded, parallelReads, busy, mixed bool }
 
 func (p *part) diagnose() diagnosis {
 	running, reads := p.running(), ratio(p.reads, p.acquisitions)
@@ -73,6 +76,7 @@ func (p *part) diagnose() diagnosis {
 	return diagnosis{
 		waitedFor:     p.waits.total > 0 && float64(p.waits.total) >= notableWait*float64(running),
 		brief:         p.cause() <= tinyHold || p.cause() <= briefHold && p.waits.total >= crowdSize*running,
+		crowded:       ratio(p.waits.total, running) >= fewWaiters || ratio(p.contended, p.acquisitions) >= fewCollisions,
 		parallelReads: reads >= readMostly && p.holds.percentile(50) <= tinyHold && comesEvery(overlapGap, p.overlapped),
 		busy:          comesEvery(writeGap, p.acquisitions-p.reads),
 		mixed:         reads > manyWrites || p.reads > 0 && ratio(p.contended, p.acquisitions) > convoy,
@@ -111,8 +115,10 @@ func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
 		return say(swap, busiest, "readers run side by side in CALL, and few write")
 	case d.mixed:
 		return say(leave, busiest, "brief reads keep meeting writes, where the swap may gain or lose; measure it, take it less often in CALL, or split it")
-	case d.waitedFor:
+	case d.waitedFor && d.crowded:
 		return say(swap, slow, "goroutines crowd round brief holds in CALL")
+	case d.busy:
+		return say(swap, busiest, "CALL takes it so often that the lock's own cost counts")
 	}
-	return say(swap, busiest, "CALL takes it so often that the lock's own cost counts")
+	return say(leave, slow, "its holds are brief, and those in CALL seldom collide")
 }

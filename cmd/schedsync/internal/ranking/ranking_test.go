@@ -121,6 +121,8 @@ func TestAdvice(t *testing.T) {
 		"a crowd":                        {own, own, sites{site(mutex, time.Second, 20)}, swap, "p.F"},
 		"a crowd at longer holds":        {own, own, sites{site(mutex, 5*time.Second, 300)}, swap, "p.F"},
 		"one waiter at those":            {own, own, sites{site(mutex, time.Second, 300)}, shorten, "p.F"},
+		"rare collisions":                {own, own, sites{site(mutex, time.Second/10, 20)}, leave, "p.F"},
+		"bursts of them":                 {own, own, sites{with(site(mutex, time.Second/10, 20), func(s *inbox.Site) { s.Contended = 1e5 })}, swap, "p.F"},
 		"long holds":                     {own, own, sites{site(mutex, time.Second, 2000)}, shorten, "p.F"},
 		"hardly waited for":              {own, own, sites{site(mutex, time.Millisecond, 2000)}, leave, ""},
 		"a rare hold causes the waits":   {own, own, sites{crowd(time.Millisecond), rare(time.Millisecond, time.Second)}, shorten, "p.Sync"},
