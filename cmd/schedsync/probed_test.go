@@ -115,3 +115,9 @@ func TestProbedOnTheOldestToolchain(t *testing.T) {
 	s := newSandbox(t, tree{"go.mod": goMod, "main.go": bank}).with("GOMAXPROCS=4").onToolchain("go1.26.0")
 	s.run(1, "check -- go run -gcflags=all=-dwarf=false .").says("cycle main.Account.mu")
 }
+
+// The runtime names its constants differently on each system.
+func TestProbedBuildForMacOS(t *testing.T) {
+	s := newSandbox(t, tree{"go.mod": goMod, "main.go": bank}).with("GOMAXPROCS=4", "GOOS=darwin", "GOARCH=arm64")
+	s.change(0, "profile -- go build", "-gcflags=all=-N -l -dwarf=false").says("built to be watched")
+}

@@ -22,7 +22,8 @@ func LockProbeExit(code int32) { exit(code) }
 
 // LockProbeRead returns a file's content, as far as it can be read.
 func LockProbeRead(name []byte) string {
-	fd := open(&name[0], _O_RDONLY, 0)
+	const readOnly = 0 // on every Unix
+	fd := open(&name[0], readOnly, 0)
 	if fd < 0 {
 		return ""
 	}
