@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 )
 
@@ -45,7 +46,8 @@ const littleLost = "little time is lost on it"
 // and by an atomic instruction for each lock that nobody else wants. With longer sections the two are
 // level. Where readers meet an occasional writer, or keep sleeping for writers, the library may lose.
 const (
-	notableWait = 0.01 // of the run
+	notableWait = 0.01        // of the run
+	stuckWait   = time.Second // one under way for this long is notable however long the run
 
 	// A tiny hold is always brief. A longer one gains only from a crowd, most of which then sleeps
 	// while the data stays on one core.
@@ -74,13 +76,17 @@ func (p *part) diagnose() diagnosis {
 	running, reads := p.running(), ratio(p.reads, p.acquisitions)
 	comesEvery := func(gap time.Duration, n uint64) bool { return n > 1000 && running/time.Duration(n) <= gap }
 	return diagnosis{
-		waitedFor:     p.waits.total > 0 && float64(p.waits.total) >= notableWait*float64(running),
+		waitedFor:     p.waits.total > 0 && float64(p.waits.total) >= notableWait*float64(running) || slices.ContainsFunc(p.entries, isStuck),
 		brief:         p.cause() <= tinyHold || p.cause() <= briefHold && p.waits.total >= crowdSize*running,
 		crowded:       ratio(p.waits.total, running) >= fewWaiters || ratio(p.contended, p.acquisitions) >= fewCollisions,
 		parallelReads: reads >= readMostly && p.holds.percentile(50) <= tinyHold && comesEvery(overlapGap, p.overlapped),
 		busy:          comesEvery(writeGap, p.acquisitions-p.reads),
 		mixed:         reads > manyWrites || p.reads > 0 && ratio(p.contended, p.acquisitions) > convoy,
 	}
+}
+
+func isStuck(e *entry) bool {
+	return slices.ContainsFunc(e.Ongoing, func(o inbox.Ongoing) bool { return o.Waits && o.Age >= stuckWait })
 }
 
 func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
@@ -94,7 +100,8 @@ func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
 	}
 	slow, busiest := calls[0], slices.MaxFunc(calls, func(a, b *call) int { return cmp.Compare(a.tally.acquisitions, b.tally.acquisitions) })
 	isSlow := d.waitedFor && !d.brief
-	if isSlow {
+	if isSlow { // several slow calls together may outweigh a brief one that comes first
+		slow = calls[max(0, slices.IndexFunc(calls, func(c *call) bool { return c.tally.cause() > tinyHold }))]
 		busiest = slow
 	}
 	switch {

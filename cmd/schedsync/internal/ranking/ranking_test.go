@@ -111,6 +111,8 @@ func TestAdvice(t *testing.T) {
 	stuck := func(s *inbox.Site) {
 		s.Ongoing = []inbox.Ongoing{{Age: time.Second, Blame: time.Second}, {Waits: true, Age: time.Second}}
 	}
+	old := func(s *inbox.Site) { s.Process = &inbox.Process{Running: 24 * time.Hour} }
+	nextLine := func(s *inbox.Site) { s.Stack.Frames[1].Line++ }
 	type sites = []*inbox.Site
 	for name, c := range map[string]struct {
 		origin, home locknames.Origin
@@ -123,6 +125,8 @@ func TestAdvice(t *testing.T) {
 		"one waiter at those":            {own, own, sites{site(mutex, time.Second, 300)}, shorten, "p.F"},
 		"rare collisions":                {own, own, sites{site(mutex, time.Second/10, 20)}, leave, "p.F"},
 		"bursts of them":                 {own, own, sites{with(site(mutex, time.Second/10, 20), func(s *inbox.Site) { s.Contended = 1e5 })}, swap, "p.F"},
+		"two slow calls share the blame": {own, own, sites{crowd(4), rare(time.Second, 3), with(rare(time.Second, 3), nextLine)}, shorten, "p.Sync"},
+		"stuck after a day":              {own, own, sites{with(with(rare(20, 0), stuck), old)}, shorten, "p.Sync"},
 		"long holds":                     {own, own, sites{site(mutex, time.Second, 2000)}, shorten, "p.F"},
 		"hardly waited for":              {own, own, sites{site(mutex, time.Millisecond, 2000)}, leave, ""},
 		"a rare hold causes the waits":   {own, own, sites{crowd(time.Millisecond), rare(time.Millisecond, time.Second)}, shorten, "p.Sync"},
