@@ -55,11 +55,8 @@ func (a app) checkLocks(ctx context.Context, args []string) error {
 	if c.set.Ignore, err = a.readIgnoreFiles(*ignoreFile, args); err != nil {
 		return err
 	}
-	if c.sarif != "" {
-		c.sarif = source.Abs(a.dir, c.sarif)
-		if err := checkWritable(c.sarif); err != nil {
-			return fmt.Errorf("-sarif: %w", err)
-		}
+	if err := a.resolveOutput("sarif", &c.sarif); err != nil {
+		return err
 	}
 	settings, err := checkSettings(c.set.Strict, c.shake)
 	if err != nil {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -44,13 +45,8 @@ func (a app) profileLocks(ctx context.Context, args []string) error {
 	if p.top < 0 {
 		return a.misuse(flags, "-top must not be negative")
 	}
-	for name, path := range map[string]*string{"html": &p.pageFile, "pprof": &p.pprofFile} {
-		if *path != "" {
-			*path = source.Abs(a.dir, *path)
-			if err := checkWritable(*path); err != nil {
-				return fmt.Errorf("-%s: %w", name, err)
-			}
-		}
+	if err := cmp.Or(a.resolveOutput("html", &p.pageFile), a.resolveOutput("pprof", &p.pprofFile)); err != nil {
+		return err
 	}
 	if p.pageFile != "" && p.pageFile == p.pprofFile {
 		return a.misuse(flags, "-html and -pprof name the same file")
@@ -67,6 +63,18 @@ func (a app) profileLocks(ctx context.Context, args []string) error {
 	defer p.close()
 	p.title = strings.Join(args, " ")
 	return p.profile(ctx)
+}
+
+// resolveOutput makes the file of a flag absolute, if there is one, and checks that it can be written.
+func (a app) resolveOutput(flagName string, path *string) error {
+	if *path == "" {
+		return nil
+	}
+	*path = source.Abs(a.dir, *path)
+	if err := checkWritable(*path); err != nil {
+		return fmt.Errorf("-%s: %w", flagName, err)
+	}
+	return nil
 }
 
 // checkWritable finds out now what would otherwise cost the user a whole run.

@@ -20,7 +20,10 @@ func (r *reading) addOngoing(sites map[uint64]*Site, keys map[uint64]string) {
 		}
 		for i, w := range g.Waits {
 			if s := sites[w.Site]; s != nil && w.Lock != 0 {
-				key := [...]string{1: keys[g.Key]}[i]
+				key := ""
+				if i == layout.OfLibrary {
+					key = keys[g.Key]
+				}
 				s.Ongoing = append(s.Ongoing, Ongoing{Waits: true, Lock: w.Lock, Goroutine: g.ID, Age: r.age(w.Since), Key: key})
 			}
 		}

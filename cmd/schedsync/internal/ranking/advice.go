@@ -89,12 +89,12 @@ func isStuck(e *entry) bool {
 	return slices.ContainsFunc(e.Ongoing, func(o inbox.Ongoing) bool { return o.Waits && o.Age >= stuckWait })
 }
 
-func (r *row) advise(p *part, short func(locknames.Frame) string) advice {
+func (r *row) advise(p *part) advice {
 	d := p.diagnose()
 	if !d.waitedFor && !d.parallelReads && !d.busy {
 		return advice{leave, littleLost, nil, p.benchmark}
 	}
-	calls := callsOf(p.entries, short)
+	calls := callsOf(p.entries)
 	say := func(v verdict, c *call, why string) advice {
 		return advice{v, strings.Replace(why, "CALL", c.Function, 1), c, p.benchmark}
 	}

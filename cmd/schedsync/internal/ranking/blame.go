@@ -31,7 +31,7 @@ func file(e *entry, rowOf map[*inbox.Site]*row) {
 		if rowOf[v.Site] != rowOf[e.Site] {
 			own -= v.Waited
 			guest := &inbox.Site{Stack: e.Stack, Process: v.Process, Benchmark: v.Benchmark}
-			rowOf[v.Site].partFor(v.Benchmark).add(&entry{Site: guest, caller: e.caller, tally: tally{causes: e.tally.causes.scaled(ratio(v.Waited, all))}})
+			rowOf[v.Site].partFor(v.Benchmark).add(&entry{Site: guest, caller: e.caller, at: e.at, tally: tally{causes: e.tally.causes.scaled(ratio(v.Waited, all))}})
 		}
 	}
 	if own < all {

@@ -17,11 +17,11 @@ type place struct {
 	Line           int
 }
 
-func (e *entry) place(short func(locknames.Frame) string) place {
-	if e.caller >= len(e.Stack.Frames) {
+func placeOf(stack []locknames.Frame, caller int, short func(locknames.Frame) string) place {
+	if caller >= len(stack) {
 		return place{Function: "(unknown)"}
 	}
-	f := e.Stack.Frames[e.caller]
+	f := stack[caller]
 	return place{short(f), f.File, f.Line}
 }
 
@@ -40,14 +40,13 @@ type call struct {
 func (t times) sum() time.Duration { return t.waited + t.held + t.caused }
 
 // callsOf puts those first that caused the most waiting.
-func callsOf(entries []*entry, short func(locknames.Frame) string) []*call {
+func callsOf(entries []*entry) []*call {
 	calls := map[place]*call{}
 	for _, e := range entries {
-		at := e.place(short)
-		c := calls[at]
+		c := calls[e.at]
 		if c == nil {
-			c = &call{place: at, heaviest: e}
-			calls[at] = c
+			c = &call{place: e.at, heaviest: e}
+			calls[e.at] = c
 		}
 		c.times = times{c.waited + e.waited, c.held + e.held, c.caused + e.caused}
 		if c.tally.add(&e.tally); e.sum() > c.heaviest.sum() {

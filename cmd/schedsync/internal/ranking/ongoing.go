@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/inbox"
-	"github.com/schedsync-go/schedsync/cmd/schedsync/internal/locknames"
 )
 
 // An ongoing is the oldest of the holds, or of the waits, that are under way at one place.
@@ -19,7 +18,7 @@ type ongoing struct {
 	others int
 }
 
-func ongoingOf(entries []*entry, short func(locknames.Frame) string) []ongoing {
+func ongoingOf(entries []*entry) []ongoing {
 	type kind struct {
 		place
 		process *inbox.Process
@@ -29,7 +28,7 @@ func ongoingOf(entries []*entry, short func(locknames.Frame) string) []ongoing {
 	groups := map[kind]ongoing{}
 	for _, e := range entries {
 		for _, o := range e.Ongoing {
-			k := kind{e.place(short), e.Process, o.Waits, o.Key}
+			k := kind{e.at, e.Process, o.Waits, o.Key}
 			group, seen := groups[k]
 			if seen {
 				group.others++

@@ -32,7 +32,7 @@ type row struct {
 	home   locknames.Origin // the farthest of its sites'
 	family family
 	tally
-	parts   []*part // those with the most waiting first
+	parts   []*part // the most pressing advice first, and then the most waiting
 	calls   []*call
 	keys    []inbox.Key
 	ongoing []ongoing
@@ -51,7 +51,8 @@ const (
 // An entry is a site in a row. Its times include what is under way.
 type entry struct {
 	*inbox.Site
-	caller int // see locknames.Call
+	caller int   // see locknames.Call
+	at     place // that frame
 	times
 	tally tally
 }
@@ -79,13 +80,13 @@ func New(sites []*inbox.Site, calls []locknames.Call, short func(locknames.Frame
 		rowOf[s], unsure = rows[k], unsure || s.Process.Unsure
 	}
 	for i, s := range sites {
-		file(&entry{Site: s, caller: calls[i].Caller, tally: tallyOf(s)}, rowOf)
+		file(&entry{Site: s, caller: calls[i].Caller, at: placeOf(s.Stack.Frames, calls[i].Caller, short), tally: tallyOf(s)}, rowOf)
 	}
 	for k, r := range rows {
 		if k.library && rows[key{k.lock, false}] != nil {
 			r.lock.Name += " (schedsync)"
 		}
-		r.finish(short)
+		r.finish()
 	}
 	return &Ranking{short: short, unsure: unsure, rows: slices.SortedFunc(maps.Values(rows), func(a, b *row) int {
 		return cmp.Or(cmp.Compare(b.waits.total, a.waits.total), cmp.Compare(b.acquisitions, a.acquisitions),
@@ -121,16 +122,18 @@ func (r *row) partFor(b *inbox.Benchmark) *part {
 	return r.parts[len(r.parts)-1]
 }
 
-func (r *row) finish(short func(locknames.Frame) string) {
+func (r *row) finish() {
 	for _, p := range r.parts {
 		p.blame()
-		p.advice = r.advise(p, short)
+		p.advice = r.advise(p)
 		r.add(&p.tally)
 	}
-	slices.SortStableFunc(r.parts, func(a, b *part) int { return cmp.Compare(b.waits.total, a.waits.total) })
-	r.advice = slices.MinFunc(r.parts, func(a, b *part) int { return a.advice.verdict.rank() - b.advice.verdict.rank() }).advice
+	slices.SortStableFunc(r.parts, func(a, b *part) int {
+		return cmp.Or(a.advice.verdict.rank()-b.advice.verdict.rank(), cmp.Compare(b.waits.total, a.waits.total))
+	})
+	r.advice = r.parts[0].advice
 	entries := r.entries()
-	r.calls, r.keys, r.ongoing = callsOf(entries, short), keysOf(entries), ongoingOf(entries, short)
+	r.calls, r.keys, r.ongoing = callsOf(entries), keysOf(entries), ongoingOf(entries)
 }
 
 func (r *row) entries() (all []*entry) {
@@ -140,9 +143,7 @@ func (r *row) entries() (all []*entry) {
 	return all
 }
 
-// benchmarks returns the parts that are one, the most pressing advice first.
+// benchmarks returns the parts that are one.
 func (r *row) benchmarks() []*part {
-	parts := slices.DeleteFunc(slices.Clone(r.parts), func(p *part) bool { return p.benchmark == "" })
-	slices.SortStableFunc(parts, func(a, b *part) int { return a.advice.verdict.rank() - b.advice.verdict.rank() })
-	return parts
+	return slices.DeleteFunc(slices.Clone(r.parts), func(p *part) bool { return p.benchmark == "" })
 }

@@ -75,6 +75,12 @@ type Goroutine struct {
 	Next    uint64 // for the probe's list
 }
 
+// The indices of Goroutine.Waits.
+const (
+	OfSync = iota
+	OfLibrary
+)
+
 // A Wait is under way unless its Lock, an address, is 0.
 type Wait struct{ Lock, Site, Since uint64 }
 

@@ -22,6 +22,9 @@ type lockProbeRecord struct {
 	holds               [8]struct{ lock, site, since, goroutine, _ uint64 }
 }
 
+// The probe checks these against package layout, which the runtime cannot import.
+const LockProbeCountersSize, LockProbeRecordSize = unsafe.Sizeof(lockProbeCounters{}), unsafe.Sizeof(lockProbeRecord{})
+
 // LockProbeProfile is read by every acquisition, and seldom written.
 var LockProbeProfile struct {
 	_              cpu.CacheLinePad
@@ -128,7 +131,7 @@ func LockProbeTake(lock unsafe.Pointer, pc uintptr) (key uint64, done bool) {
 }
 
 // LockProbeDrop takes the caller's hold off the record, and reports true, if that is not timed and
-// has seen no tick.
+// has seen no tick. It spells out LockProbeSlot, to save inlining budget.
 func LockProbeDrop(lock unsafe.Pointer) bool {
 	if r := (*lockProbeRecord)(getg().lockProbe.Record); r != nil {
 		if h := &r.holds[uint32(uintptr(lock))*0x9e3779b1>>29]; h.lock == uint64(uintptr(lock)) && h.since == LockProbeProfile.Tick.Load() {

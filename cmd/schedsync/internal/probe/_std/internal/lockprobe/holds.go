@@ -11,7 +11,7 @@ import (
 // Beside says that the lock has other readers.
 func Acquired(lock unsafe.Pointer, key uint64, shared, beside bool) {
 	g := current()
-	if w := &g.Waits[ofSync]; w.Lock != 0 {
+	if w := &g.Waits[layout.OfSync]; w.Lock != 0 {
 		site, _ := endWait(w, true)
 		beginTimed(g, address(lock), site, 1, shared, beside)
 	} else {
@@ -23,7 +23,7 @@ func Acquired(lock unsafe.Pointer, key uint64, shared, beside bool) {
 func libraryResult(lock unsafe.Pointer, shared, acquired bool) {
 	g := current()
 	g.Request = 0
-	if w := &g.Waits[ofLibrary]; w.Lock != 0 {
+	if w := &g.Waits[layout.OfLibrary]; w.Lock != 0 {
 		site, length := endWait(w, acquired)
 		if chargeKey(g, length); acquired {
 			beginTimed(g, address(lock), site, 1, shared, false)

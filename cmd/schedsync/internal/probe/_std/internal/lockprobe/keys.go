@@ -24,7 +24,7 @@ func lockKeys(hash uint64) (*[8]layout.Key, *runtime.LockProbeMutex) {
 // nameKey begins the wait of g's request, which is for a key that is taken.
 func nameKey(g *layout.Goroutine, text string) {
 	libraryWaits()
-	site := g.Waits[ofLibrary].Site
+	site := g.Waits[layout.OfLibrary].Site
 	g.Key = site
 	for i := range len(text) {
 		g.Key = (g.Key ^ uint64(text[i])) * 0x100000001b3

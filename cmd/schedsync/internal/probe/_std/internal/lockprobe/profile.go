@@ -16,6 +16,11 @@ var (
 	clockCost uint64 = 1000 // what lies between two readings in a row
 )
 
+var (
+	_ [runtime.LockProbeCountersSize]byte = [unsafe.Sizeof(layout.Counters{})]byte{}
+	_ [runtime.LockProbeRecordSize]byte   = [unsafe.Offsetof(layout.Goroutine{}.Request)]byte{}
+)
+
 func startProfile() {
 	process = (*layout.Process)(sink.Store(layout.ProcessObject, unsafe.Sizeof(*process), nil))
 	process.Started, process.Wall = now(), uint64(runtime.LockProbeWall())

@@ -6,21 +6,18 @@ import (
 	"unsafe"
 )
 
-// The indices of layout.Goroutine.Waits.
-const ofSync, ofLibrary = 0, 1
-
 // Blocks notes that the caller is about to wait for a lock of sync. It finds the site
 // now, when that delays nobody else.
 func Blocks(lock unsafe.Pointer) {
-	if w := &current().Waits[ofSync]; w.Lock == 0 {
+	if w := &current().Waits[layout.OfSync]; w.Lock == 0 {
 		beginWait(w, address(lock), siteHere(syncDepth))
 	}
 }
 
 // libraryWaits notes that the caller's request, if it has made one, has to wait.
 func libraryWaits() {
-	if g := current(); g.Request != 0 && g.Waits[ofLibrary].Lock == 0 {
-		beginWait(&g.Waits[ofLibrary], g.Request, siteHere(libraryDepth))
+	if g := current(); g.Request != 0 && g.Waits[layout.OfLibrary].Lock == 0 {
+		beginWait(&g.Waits[layout.OfLibrary], g.Request, siteHere(libraryDepth))
 	}
 }
 
